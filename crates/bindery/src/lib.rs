@@ -1,0 +1,1 @@
+//! A statically typed, natively compiled ML for transforming trees.

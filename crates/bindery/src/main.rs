@@ -1,0 +1,10 @@
+//! The `bindery` command.
+
+mod command;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    command::Arguments::parse().run().into()
+}

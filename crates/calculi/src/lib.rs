@@ -1,0 +1,1 @@
+//! Steppers, type systems and translations for the calculi behind Bindery.

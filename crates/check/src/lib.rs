@@ -1,0 +1,1 @@
+//! Bindery's type checker, and lowering to the core language.

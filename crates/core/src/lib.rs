@@ -1,0 +1,1 @@
+//! Bindery's intermediate representations and their passes.

@@ -1,0 +1,1 @@
+//! Bindery's values, built-ins and reference evaluator.

@@ -1,0 +1,1 @@
+//! Bindery's two concrete syntaxes, parsed into one tree.

@@ -1,0 +1,1 @@
+//! XML reading, writing, DTDs, catalogs and validation.
