@@ -1,0 +1,121 @@
+//! What a DTD declares.
+
+use crate::Place;
+use std::sync::Arc;
+
+/// An element name: its index in [`Dtd::elements`](super::Dtd::elements). A reader or writer
+/// numbers the names that its DTD lacks from there on, afresh for each document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ElementId(pub u32);
+
+/// An attribute name, whatever element it is on: its index in
+/// [`Dtd::attribute_names`](super::Dtd::attribute_names). Other names are numbered from there on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AttributeId(pub u32);
+
+impl ElementId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl AttributeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An element that the DTD declares or mentions.
+#[derive(Debug)]
+pub struct Element {
+    pub id: ElementId,
+    pub name: Arc<str>,
+    pub content: Content,
+    /// In order of declaration, each name once.
+    pub attributes: Vec<AttributeDeclaration>,
+    /// Its declaration, or else its first mention.
+    pub place: Place,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// Mentioned but never declared: no valid document holds it.
+    Undeclared,
+    Empty,
+    /// Text and any declared element.
+    Any,
+    /// Text and these elements, in any order.
+    Mixed(Vec<ElementId>),
+    Children(Particle),
+}
+
+/// A regular expression over elements, at most 256 groups deep.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Particle {
+    Element(ElementId),
+    Sequence(Vec<Particle>),
+    Choice(Vec<Particle>),
+    Optional(Box<Particle>),
+    Star(Box<Particle>),
+    Plus(Box<Particle>),
+}
+
+#[derive(Clone, Debug)]
+pub struct AttributeDeclaration {
+    pub id: AttributeId,
+    pub name: Arc<str>,
+    pub kind: AttributeKind,
+    pub presence: Presence,
+    pub place: Place,
+    /// Declared in the external subset or a parameter entity.
+    pub(crate) external: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum AttributeKind {
+    Cdata,
+    Id,
+    Idref,
+    Idrefs,
+    Entity,
+    Entities,
+    Nmtoken,
+    Nmtokens,
+    Notation(Vec<Box<str>>),
+    Enumeration(Vec<Box<str>>),
+}
+
+/// Values are normalised.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Presence {
+    Required,
+    Implied,
+    Fixed(Box<str>),
+    Default(Box<str>),
+}
+
+impl Presence {
+    /// The value that the attribute has when it is left out.
+    pub fn value(&self) -> Option<&str> {
+        match self {
+            Presence::Fixed(value) | Presence::Default(value) => Some(value),
+            Presence::Required | Presence::Implied => None,
+        }
+    }
+}
+
+/// A parameter entity whose text is part of a content model, such as `#PCDATA | em | strong`.
+#[derive(Clone, Debug)]
+pub struct Fragment {
+    pub name: Arc<str>,
+    /// Whether it holds `#PCDATA`.
+    pub text: bool,
+    /// Its elements. With `text`, a `Choice` of them, under a `Star` if the entity has one.
+    pub particle: Particle,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ExternalId {
+    pub public: Option<String>,
+    pub system: Option<String>,
+}
