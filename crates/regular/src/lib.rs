@@ -11,6 +11,8 @@ mod arena;
 mod derivative;
 mod dfa;
 mod inclusion;
+pub mod posix;
+pub mod text;
 
 pub use arena::{Arena, Node, Regex};
 pub use dfa::{Dfa, State};
