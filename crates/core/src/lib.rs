@@ -1,1 +1,5 @@
 //! Bindery's intermediate representations and their passes.
+//!
+//! [`tree`] is what the checker produces and the reference evaluator runs.
+
+pub mod tree;
