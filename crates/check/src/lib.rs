@@ -1,1 +1,3 @@
 //! Bindery's type checker, and lowering to the core language.
+
+pub mod types;

@@ -1,0 +1,100 @@
+//! The forms of types.
+
+use std::sync::Arc;
+
+use bindery_core::tree::{DataId, Name};
+
+use super::{AliasId, Variable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Type(pub(super) u32);
+
+impl Type {
+    /// No values: the type of what never returns.
+    pub const NOTHING: Type = Type(0);
+    /// `{}`
+    pub const EMPTY: Type = Type(1);
+    pub const INT: Type = Type(2);
+    pub const FLOAT: Type = Type(3);
+    pub const CHAR: Type = Type(4);
+    pub const STRING: Type = Type(5);
+    pub const UNIT: Type = Type(6);
+    pub const BOOL: Type = Type(7);
+    /// The type of what has an error that is already reported. It fits everywhere.
+    pub const ERROR: Type = Type(8);
+    /// The star as a type constructor.
+    pub const STAR: Type = Type(9);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Nothing,
+    Empty,
+    Int,
+    Float,
+    Char,
+    String,
+    Error,
+    /// One string.
+    Literal(Arc<str>),
+    Variable(Variable),
+    /// A variant or record. With too few arguments it is a type constructor.
+    Data(DataId, Arc<[Type]>),
+    Tuple(Arc<[Type]>),
+    Function(Type, Type),
+    Abstraction(Type, Type),
+    /// `t code {…}` with its names sorted, or `t code`.
+    Code(Type, Option<Needs>),
+    Element(Arc<ElementType>),
+    /// Two or more, none of them `Empty`, `Nothing` or a `Concat`.
+    Concat(Arc<[Type]>),
+    /// Two or more distinct ones, none of them `Nothing` or a `Union`. `t?` is `t | {}`.
+    Union(Arc<[Type]>),
+    Star(Type),
+    Plus(Type),
+    /// A name for another type. All recursion but that of variants goes through one.
+    Alias(AliasId, Arc<[Type]>),
+    /// A type constructor that is still a variable, with one argument.
+    Apply(Type, Type),
+    StarConstructor,
+}
+
+pub type Needs = Arc<[(Arc<str>, Type)]>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ElementType {
+    /// `None` is any tag. The empty name is XHaskell's `{{…}}`, whose attributes have any types.
+    pub tag: Option<Name>,
+    /// Sorted by name. An attribute's value is a sequence, and is `{}` when it is absent.
+    pub attributes: Vec<(Name, Type)>,
+    /// Whether other attributes, with any string, are allowed.
+    pub open: bool,
+    pub content: Type,
+}
+
+impl Node {
+    /// The types directly inside this one. Aliases are not expanded.
+    pub fn parts(&self) -> Vec<Type> {
+        match self {
+            Node::Data(_, parts)
+            | Node::Tuple(parts)
+            | Node::Concat(parts)
+            | Node::Union(parts)
+            | Node::Alias(_, parts) => parts.to_vec(),
+            Node::Function(first, second)
+            | Node::Abstraction(first, second)
+            | Node::Apply(first, second) => vec![*first, *second],
+            Node::Star(part) | Node::Plus(part) | Node::Code(part, None) => vec![*part],
+            Node::Code(result, Some(needs)) => {
+                needs.iter().map(|need| need.1).chain([*result]).collect()
+            }
+            Node::Element(element) => element
+                .attributes
+                .iter()
+                .map(|attribute| attribute.1)
+                .chain([element.content])
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+}
