@@ -9,16 +9,27 @@
 //!   distinct names and the IDs, not with the document.
 //! - Recursion is bounded by a constant or by [`Limits`], never by the input.
 
+mod canonical;
 mod catalog;
+mod chars;
 pub mod dtd;
+mod entity;
 mod error;
+mod input;
 mod limits;
+mod names;
 mod read;
+mod resolve;
+mod source;
+mod uri;
 mod write;
 
+pub use canonical::Canonical;
 pub use catalog::Catalog;
+pub use chars::is_name;
 pub use dtd::{AttributeId, Dtd, ElementId};
 pub use error::{Error, ErrorKind, Excerpt, Place, describe};
+pub use input::Input;
 pub use limits::Limits;
-pub use read::{Attribute, Attributes, Input, Options, Reader, Rejection, Sink};
+pub use read::{Attribute, Attributes, Options, Reader, Rejection, Sink};
 pub use write::{AtomicFile, WriteError, Writer};

@@ -5,6 +5,8 @@
 pub struct Limits {
     /// How deeply elements may nest.
     pub depth: usize,
+    /// How deeply entities may nest.
+    pub entity_depth: usize,
     /// How many bytes entities may expand to, beyond `amplification` times the bytes read.
     pub expansion: usize,
     pub amplification: usize,
@@ -16,7 +18,8 @@ impl Default for Limits {
     fn default() -> Self {
         Limits {
             depth: 100_000,
-            expansion: 32 << 20,
+            entity_depth: 100,
+            expansion: 10 << 20,
             amplification: 10,
             markup: 64 << 20,
         }

@@ -1,6 +1,7 @@
 //! What a DTD declares.
 
 use crate::Place;
+use crate::chars::{is_name, is_token};
 use std::sync::Arc;
 
 /// An element name: its index in [`Dtd::elements`](super::Dtd::elements). A reader or writer
@@ -118,4 +119,54 @@ pub struct Fragment {
 pub struct ExternalId {
     pub public: Option<String>,
     pub system: Option<String>,
+}
+
+impl std::fmt::Display for ExternalId {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let parts = [&self.public, &self.system].into_iter().flatten();
+        let parts: Vec<String> = parts.map(|part| format!("{part:?}")).collect();
+        f.write_str(&parts.join(" or "))
+    }
+}
+
+impl AttributeKind {
+    /// Whether a normalised value has the right form.
+    #[inline]
+    pub fn admits(&self, value: &str) -> bool {
+        match self {
+            AttributeKind::Cdata => true,
+            AttributeKind::Id | AttributeKind::Idref | AttributeKind::Entity => is_name(value),
+            AttributeKind::Idrefs | AttributeKind::Entities => value.split(' ').all(is_name),
+            AttributeKind::Nmtoken => is_token(value),
+            AttributeKind::Nmtokens => value.split(' ').all(is_token),
+            AttributeKind::Notation(values) | AttributeKind::Enumeration(values) => {
+                values.iter().any(|allowed| **allowed == *value)
+            }
+        }
+    }
+
+    /// What the values are, for messages.
+    pub fn description(&self) -> &'static str {
+        match self {
+            AttributeKind::Cdata => "any text",
+            AttributeKind::Id => "a name (ID)",
+            AttributeKind::Idref => "a name (IDREF)",
+            AttributeKind::Idrefs => "a list of names (IDREFS)",
+            AttributeKind::Entity => "a name (ENTITY)",
+            AttributeKind::Entities => "a list of names (ENTITIES)",
+            AttributeKind::Nmtoken => "a name token (NMTOKEN)",
+            AttributeKind::Nmtokens => "a list of name tokens (NMTOKENS)",
+            AttributeKind::Notation(_) | AttributeKind::Enumeration(_) => {
+                "one of the listed values"
+            }
+        }
+    }
+
+    /// The values, if they are listed.
+    pub fn values(&self) -> Option<&[Box<str>]> {
+        match self {
+            AttributeKind::Notation(values) | AttributeKind::Enumeration(values) => Some(values),
+            _ => None,
+        }
+    }
 }
