@@ -1,1 +1,3 @@
-//! Bindery's values, built-ins and reference evaluator.
+//! Values, built-ins and the reference evaluator.
+
+pub mod layout;
