@@ -3,11 +3,28 @@
 //! Invariants:
 //!
 //! - Parsing always returns a tree. What could not be read is an `Error` node, and has a diagnostic.
+//! - Source nested deeper than [`NESTING_LIMIT`] is refused, so later passes may recurse on a large stack.
 //! - Nothing here reads files or resolves names.
 
 pub mod ast;
+mod decode;
 mod diagnostic;
+mod ml;
+mod nesting;
 mod span;
 
+pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
+pub use nesting::NESTING_LIMIT;
 pub use span::{FileId, Span};
+
+/// Reads a whole file.
+pub fn parse(text: &str, file: FileId, dialect: ast::Dialect) -> (ast::Module, Vec<Diagnostic>) {
+    let (module, diagnostics) = ml::parse(text, file);
+    (ast::Module { dialect, ..module }, diagnostics)
+}
+
+/// Reads text that holds one Bindery expression, and perhaps a closing `;;`.
+pub fn parse_expression(text: &str, file: FileId) -> (ast::Expression, Vec<Diagnostic>) {
+    ml::parse_expression(text, file)
+}
