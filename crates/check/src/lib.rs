@@ -1,3 +1,4 @@
 //! Bindery's type checker, and lowering to the core language.
 
+pub mod families;
 pub mod types;

@@ -12,6 +12,7 @@ mod diagnostic;
 mod ml;
 mod nesting;
 mod span;
+pub mod walk;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};

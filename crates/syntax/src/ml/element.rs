@@ -109,9 +109,9 @@ impl<'text> Parser<'text> {
         let rest = &self.text[start..];
         let ends = |c: char| {
             !(c.is_alphanumeric()
-                || matches!(c, '_' | '-' | '.' | ':' | '·' | '\u{300}'..='\u{36F}'))
+                || matches!(c, '_' | '-' | '.' | ':' | '$' | '·' | '\u{300}'..='\u{36F}'))
         };
-        if lexer::starts_name(rest) { start + rest.find(ends).unwrap_or(rest.len()) } else { start }
+        if lexer::starts_tag(rest) { start + rest.find(ends).unwrap_or(rest.len()) } else { start }
     }
 
     fn skip_space(&self, position: &mut usize) -> &'text str {
@@ -236,7 +236,7 @@ impl<'text> Parser<'text> {
                 parts.push(self.embedded(position));
             } else if rest.starts_with("</") || !rest.starts_with('<') {
                 break;
-            } else if lexer::starts_name(&rest[1..]) {
+            } else if lexer::starts_tag(&rest[1..]) {
                 self.token = Token { kind: Kind::Tag, start: *position, end: *position + 1 };
                 parts.push(self.nested(|parser| parser.markup(position)));
             } else {

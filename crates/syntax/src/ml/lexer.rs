@@ -132,7 +132,7 @@ fn token(text: &str) -> (Kind, usize) {
         [b'\'', ..] => quote(text),
         [b'0'..=b'9', ..] => (Kind::Number, number_length(bytes)),
         [b'$', b'0'..=b'9', ..] => (Kind::Group, 1 + count(&bytes[1..], u8::is_ascii_digit)),
-        [b'<', ..] if starts_name(&text[1..]) => (Kind::Tag, 1),
+        [b'<', ..] if starts_tag(&text[1..]) => (Kind::Tag, 1),
         [b'/', b'@', ..] => (Kind::SlashAt, 2),
         [first, ..] if is_symbol(*first) => operator(text),
         _ if starts_name(text) => {
@@ -154,6 +154,11 @@ pub fn quoted_string(text: &str, delimiter: &str) -> (Kind, usize) {
 
 pub fn starts_name(text: &str) -> bool {
     text.starts_with(|first: char| first.is_alphabetic() || first == '_')
+}
+
+/// In a family's definition, a group can be part of a tag or of an attribute's name.
+pub fn starts_tag(text: &str) -> bool {
+    starts_name(text) || matches!(text.as_bytes(), [b'$', b'0'..=b'9', ..])
 }
 
 pub fn word_length(text: &str) -> usize {
@@ -204,7 +209,7 @@ fn operator(text: &str) -> (Kind, usize) {
     let mut length = 1;
     loop {
         match &bytes[length..] {
-            [b'<', ..] if bytes[length - 1] != b'<' && starts_name(&text[length + 1..]) => break,
+            [b'<', ..] if bytes[length - 1] != b'<' && starts_tag(&text[length + 1..]) => break,
             [b'$', b'0'..=b'9', ..] | [b'/', b'@', ..] => break,
             [byte, ..] if is_symbol(*byte) => length += 1,
             _ => break,
