@@ -80,6 +80,9 @@ pub mod offset {
     /// The first field of a constructor or tuple.
     pub const FIELDS: i32 = 8;
     pub const FLOAT: i32 = 8;
+    pub const TEXT_LENGTH: i32 = 8;
+    pub const TEXT_CAPACITY: i32 = 12;
+    pub const TEXT_BYTES: i32 = 16;
     pub const SEQUENCE_LENGTH: i32 = 8;
     pub const SEQUENCE_ITEMS: i32 = 16;
     pub const ELEMENT_TAG: i32 = 8;

@@ -1,0 +1,8 @@
+//! Blocks, and the heap that they come from.
+
+mod block;
+mod heap;
+mod recover;
+
+pub use block::Block;
+pub use heap::Heap;

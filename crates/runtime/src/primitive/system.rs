@@ -1,0 +1,95 @@
+//! Files, standard streams and clocks.
+
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
+use std::path::Path;
+use std::time::SystemTime;
+
+use bindery_xml::{AtomicFile, describe};
+
+use crate::{Context, Outcome};
+
+pub fn permit(context: &Context) -> Outcome<()> {
+    if context.options.sandbox {
+        return context.fail("files, the system and loaded code are not available here");
+    }
+    Ok(())
+}
+
+/// Turns an I/O error into a failure that says what could not be done to which file.
+pub fn attempt<T>(
+    context: &Context,
+    verb: &str,
+    file: &str,
+    act: impl FnOnce() -> io::Result<T>,
+) -> Outcome<T> {
+    permit(context)?;
+    act().or_else(|error| context.fail(format!("cannot {verb} {file}: {}", describe(&error))))
+}
+
+pub fn print_error(context: &Context, text: &str) -> Outcome<()> {
+    if context.options.sandbox {
+        return context.print(text);
+    }
+    context.flush()?;
+    // There is nowhere to report that standard error is closed.
+    let _ = io::stderr().write_all(text.as_bytes());
+    Ok(())
+}
+
+pub fn read_line(context: &Context) -> Outcome<Option<String>> {
+    context.flush()?;
+    attempt(context, "read", "standard input", || io::stdin().lines().next().transpose())
+}
+
+pub fn read(context: &Context, file: &str) -> Outcome<Result<String, String>> {
+    permit(context)?;
+    let text = if file == "-" { io::read_to_string(io::stdin()) } else { fs::read_to_string(file) };
+    Ok(text.map_err(|error| format!("cannot read {file}: {}", describe(&error))))
+}
+
+pub fn write(context: &Context, file: &str, text: &str) -> Outcome<()> {
+    context.flush()?;
+    attempt(context, "write", file, || {
+        let mut output = AtomicFile::create(Path::new(file))?;
+        output.write_all(text.as_bytes())?;
+        output.commit()
+    })
+}
+
+pub fn append(context: &Context, file: &str, text: &str) -> Outcome<()> {
+    context.flush()?;
+    attempt(context, "write", file, || {
+        OpenOptions::new().append(true).create(true).open(file)?.write_all(text.as_bytes())
+    })
+}
+
+pub fn remove(context: &Context, file: &str) -> Outcome<()> {
+    attempt(context, "remove", file, || fs::remove_file(file))
+}
+
+pub fn make_directory(context: &Context, folder: &str) -> Outcome<()> {
+    attempt(context, "create", folder, || fs::create_dir_all(folder))
+}
+
+pub fn list(context: &Context, folder: &str) -> Outcome<Vec<String>> {
+    attempt(context, "list", folder, || {
+        let names = fs::read_dir(folder)?
+            .map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned()));
+        let mut names = names.collect::<io::Result<Vec<_>>>()?;
+        names.sort();
+        Ok(names)
+    })
+}
+
+/// Seconds since 1970.
+pub fn clock() -> f64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
+}
+
+pub fn processor_time() -> f64 {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the call only writes `time`.
+    unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &raw mut time) };
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
+}
