@@ -105,6 +105,7 @@ impl Types {
 
     pub fn define_alias(&mut self, alias: AliasId, definition: Type) {
         self.aliases[alias.0 as usize].definition = definition;
+        self.forget_if_provisional();
     }
 
     pub fn alias(&self, alias: AliasId) -> &Alias {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bindery_core::tree::{DataId, Name};
+use bindery_core::tree::{ConstructorId, DataId, Name};
 
 use super::{AliasId, Variable};
 
@@ -24,6 +24,11 @@ impl Type {
     pub const ERROR: Type = Type(8);
     /// The star as a type constructor.
     pub const STAR: Type = Type(9);
+    pub(super) const ANY_ITEM: Type = Type(10);
+    /// Every sequence.
+    pub(super) const ANY: Type = Type(11);
+    /// `{string?}`
+    pub const OPTIONAL_STRING: Type = Type(12);
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -57,6 +62,22 @@ pub enum Node {
     /// A type constructor that is still a variable, with one argument.
     Apply(Type, Type),
     StarConstructor,
+    /// The items that are in all of the first types, and in none of the second. A pattern variable
+    /// may have a refined element type; the first type is then the one it came from.
+    Refined(Arc<[Type]>, Arc<[Type]>),
+
+    // The rest describe patterns and witnesses. No expression has such a type.
+    AnyItem,
+    OneInt(i64),
+    /// By its bits.
+    OneFloat(u64),
+    /// Inclusive.
+    Chars(char, char),
+    /// One constructor, with these types for its fields.
+    Constructed(ConstructorId, Arc<[Type]>),
+    Nominal,
+    /// A sequence boxed as one item, so that a product can be treated as a sequence of its fields.
+    Field(Type),
 }
 
 pub type Needs = Arc<[(Arc<str>, Type)]>;
@@ -80,11 +101,15 @@ impl Node {
             | Node::Tuple(parts)
             | Node::Concat(parts)
             | Node::Union(parts)
+            | Node::Constructed(_, parts)
             | Node::Alias(_, parts) => parts.to_vec(),
+            Node::Refined(all, none) => all.iter().chain(none.iter()).copied().collect(),
             Node::Function(first, second)
             | Node::Abstraction(first, second)
             | Node::Apply(first, second) => vec![*first, *second],
-            Node::Star(part) | Node::Plus(part) | Node::Code(part, None) => vec![*part],
+            Node::Star(part) | Node::Plus(part) | Node::Field(part) | Node::Code(part, None) => {
+                vec![*part]
+            }
             Node::Code(result, Some(needs)) => {
                 needs.iter().map(|need| need.1).chain([*result]).collect()
             }

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use bindery_core::tree::{DataId, Tables};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cache::Cache;
+use super::schema::Schemas;
 use super::{Alias, Data, ElementType, Node, Type, VariableState};
 
 pub struct Types {
@@ -17,6 +19,11 @@ pub struct Types {
     pub(super) fields: Vec<Arc<[Type]>>,
     pub(super) aliases: Vec<Alias>,
     pub tables: Tables,
+    /// Whether the program can make a nominal. If it cannot, the constructors of a variant are all
+    /// that can reach a pattern, which makes the types of pattern variables more exact.
+    pub nominals: bool,
+    pub(super) schemas: Schemas,
+    pub(super) cache: Cache,
 }
 
 impl Default for Types {
@@ -29,6 +36,9 @@ impl Default for Types {
             fields: Vec::new(),
             aliases: Vec::new(),
             tables: Tables::default(),
+            nominals: true,
+            schemas: Schemas::default(),
+            cache: Cache::default(),
         };
         let data = |id| Node::Data(id, Arc::from([]));
         // In the order of `Type`'s constants.
@@ -43,6 +53,9 @@ impl Default for Types {
             data(DataId::BOOL),
             Node::Error,
             Node::StarConstructor,
+            Node::AnyItem,
+            Node::Star(Type::ANY_ITEM),
+            Node::Union([Type::STRING, Type::EMPTY].into()),
         ] {
             types.intern(node);
         }
@@ -201,6 +214,12 @@ impl Types {
             Node::Data(data, _) => Node::Data(data, parts.into()),
             Node::Alias(alias, _) => Node::Alias(alias, parts.into()),
             Node::Tuple(_) => Node::Tuple(parts.into()),
+            Node::Constructed(constructor, _) => Node::Constructed(constructor, parts.into()),
+            Node::Field(_) => Node::Field(last),
+            Node::Refined(all, _) => {
+                let (all, none) = parts.split_at(all.len());
+                Node::Refined(all.into(), none.into())
+            }
             Node::Function(..) => Node::Function(parts[0], last),
             Node::Abstraction(..) => Node::Abstraction(parts[0], last),
             Node::Code(_, needs) => Node::Code(

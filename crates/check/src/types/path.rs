@@ -1,0 +1,180 @@
+//! The types of paths. They keep the counts that the schema gives.
+
+use bindery_core::tree::{DataId, Name};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::language::is_regular;
+use super::{Node, TooLarge, Type, Types, deeper};
+
+/// How many item types may lie below one. Only a nested variant type has no end of them.
+const ITEM_LIMIT: usize = 20_000;
+/// The descendants of an item keep their order while their type has at most this many parts.
+const ORDERED_SIZE: usize = 16;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Selector {
+    Tag(Name),
+    AnyElement,
+    Type(Type),
+}
+
+struct Descent {
+    wanted: Type,
+    children: FxHashMap<Type, Type>,
+    /// For each item that has something wanted below it, all that may be found there.
+    below: FxHashMap<Type, Vec<Type>>,
+    done: FxHashMap<Type, Type>,
+}
+
+impl Types {
+    pub fn children(&mut self, subject: Type, selector: Selector) -> Result<Type, TooLarge> {
+        let wanted = self.selected(selector);
+        let found = self.try_map_items(subject, |types, item| {
+            let children = types.children_of(item);
+            let found =
+                types.try_map_items(children, |types, child| types.select(child, wanted))?;
+            Ok(types.simplify(found, &[]))
+        })?;
+        Ok(self.simplify(found, &[]))
+    }
+
+    /// Exact in its counts, and in its order too while that is short and nothing is recursive.
+    pub fn descendants(&mut self, subject: Type, selector: Selector) -> Result<Type, TooLarge> {
+        let wanted = self.selected(selector);
+        let (order, children) = self.items_below(subject)?;
+        let mut parents = FxHashMap::<Type, Vec<Type>>::default();
+        for &item in &order {
+            for child in self.items(children[&item]) {
+                parents.entry(child).or_default().push(item);
+            }
+        }
+        let mut below = FxHashMap::<Type, Vec<Type>>::default();
+        for &item in &order {
+            let found = self.select(item, wanted)?;
+            let found = self.items(found);
+            let (mut pending, mut seen) = (vec![item], FxHashSet::default());
+            while let Some(child) = pending.pop().filter(|_| !found.is_empty()) {
+                for &parent in parents.get(&child).into_iter().flatten() {
+                    if seen.insert(parent) {
+                        below.entry(parent).or_default().extend(&found);
+                        pending.push(parent);
+                    }
+                }
+            }
+        }
+        let mut descent = Descent { wanted, children, below, done: FxHashMap::default() };
+        let found = self.try_map_items(subject, |types, item| types.descend(item, &mut descent))?;
+        Ok(self.simplify(found, &[]))
+    }
+
+    pub fn attribute(&mut self, subject: Type, name: Name) -> Type {
+        let found = self.map_items(subject, &mut |types, item| match types.as_element(item) {
+            Some(element) => element.attribute(name),
+            None if types.unalias(item) == Type::ERROR => Type::ERROR,
+            None => Type::EMPTY,
+        });
+        self.simplify(found, &[])
+    }
+
+    fn selected(&mut self, selector: Selector) -> Type {
+        match selector {
+            Selector::Tag(tag) => self.any_element(Some(tag)),
+            Selector::AnyElement => self.any_element(None),
+            Selector::Type(wanted) => self.resolve(wanted),
+        }
+    }
+
+    /// What is kept of an item if only those in `wanted` are.
+    fn select(&mut self, item: Type, wanted: Type) -> Result<Type, TooLarge> {
+        if self.unalias(item) == Type::ERROR || wanted == Type::ERROR {
+            return Ok(Type::ERROR);
+        }
+        let (kind, regex) = (self.kind(item), self.regex(wanted));
+        if self.edges(regex).meeting(kind).is_empty() {
+            return Ok(Type::EMPTY);
+        }
+        if self.is_within(item, wanted)? {
+            return Ok(item);
+        }
+        let kept = self.refine(item, wanted, Type::NOTHING)?;
+        let kept = self.widen(kept);
+        Ok(self.optional(kept))
+    }
+
+    fn children_of(&mut self, item: Type) -> Type {
+        match self.form(item) {
+            Node::Error => Type::ERROR,
+            Node::Data(data, arguments) if data > DataId::CODE => {
+                let constructors = self.data(data).constructors.clone().into_iter();
+                let contents = constructors.map(|constructor| {
+                    let mut fields = self.fields(constructor, &arguments);
+                    fields.retain(|&field| {
+                        self.as_element(field).is_none_or(|own| own.tag != Some(Name::EMPTY))
+                    });
+                    self.concat(fields)
+                });
+                let mut contents: Vec<_> = contents.collect();
+                if contents.is_empty() || self.nominals && self.data(data).open {
+                    contents.push(Type::EMPTY);
+                }
+                self.tidy_union(contents)
+            }
+            _ => self.as_element(item).map_or(Type::EMPTY, |element| element.content),
+        }
+    }
+
+    /// The items of `subject` and all those below them, and the children of each.
+    pub(super) fn items_below(
+        &mut self,
+        subject: Type,
+    ) -> Result<(Vec<Type>, FxHashMap<Type, Type>), TooLarge> {
+        let mut order = self.items(subject);
+        let mut seen: FxHashSet<_> = order.iter().copied().collect();
+        let mut children = FxHashMap::default();
+        while let Some(&item) = order.get(children.len()) {
+            if order.len() > ITEM_LIMIT {
+                return Err(TooLarge { limit: ITEM_LIMIT });
+            }
+            let own = self.children_of(item);
+            order.extend(self.items(own).into_iter().filter(|&child| seen.insert(child)));
+            children.insert(item, own);
+        }
+        Ok((order, children))
+    }
+
+    fn descend(&mut self, item: Type, descent: &mut Descent) -> Result<Type, TooLarge> {
+        if let Some(&known) = descent.done.get(&item) {
+            return Ok(known);
+        }
+        let Some(below) = descent.below.get(&item) else { return Ok(Type::EMPTY) };
+        // What an item is taken to give when it is met again inside itself.
+        let any = self.union(below.iter().copied());
+        let many = self.star(any);
+        descent.done.insert(item, many);
+        let mut found = self.try_map_items(descent.children[&item], |types, child| {
+            let own = types.select(child, descent.wanted)?;
+            let inner = deeper(|| types.descend(child, descent))?;
+            Ok(types.tidy_concat(vec![own, inner]))
+        })?;
+        if !self.has_at_most(found, &mut { ORDERED_SIZE }) {
+            let at_most_one = self.optional(Type::ANY_ITEM);
+            let single = found != many && self.is_within(found, at_most_one)?;
+            found = match (self.is_nullable(found), single) {
+                (true, true) => self.optional(any),
+                (false, true) => any,
+                (true, false) => many,
+                (false, false) => self.plus(any),
+            };
+        }
+        descent.done.insert(item, found);
+        Ok(found)
+    }
+
+    /// Whether the regular expression has at most `parts` parts, which it uses up.
+    pub(super) fn has_at_most(&self, subject: Type, parts: &mut usize) -> bool {
+        let Some(left) = parts.checked_sub(1) else { return false };
+        *parts = left;
+        let node = self.node(subject);
+        !is_regular(node) || node.parts().into_iter().all(|part| self.has_at_most(part, parts))
+    }
+}
