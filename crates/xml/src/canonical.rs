@@ -53,11 +53,7 @@ impl Sink for Canonical {
 
     fn doctype(&mut self, name: &str, declarations: &Dtd) {
         let notations = declarations.notations().map(|(notation, id)| {
-            let keyword = if id.public.is_some() {
-                "PUBLIC"
-            } else {
-                "SYSTEM"
-            };
+            let keyword = if id.public.is_some() { "PUBLIC" } else { "SYSTEM" };
             let parts = [&id.public, &id.system].into_iter().flatten();
             let parts: String = parts.map(|part| format!(" '{part}'")).collect();
             format!("<!NOTATION {notation} {keyword}{parts}>\n")

@@ -54,32 +54,20 @@ impl Catalog {
             vec![listed.into()]
         } else {
             let references = listed.split_whitespace();
-            references
-                .filter_map(|file| uri::to_path(file, Path::new("")))
-                .collect()
+            references.filter_map(|file| uri::to_path(file, Path::new(""))).collect()
         };
         files.extend(Some(PathBuf::from("/etc/xml/catalog")).filter(|file| file.exists()));
         Catalog::new(files)
     }
 
     pub fn new(files: Vec<PathBuf>) -> Catalog {
-        Catalog {
-            files,
-            loaded: Mutex::default(),
-        }
+        Catalog { files, loaded: Mutex::default() }
     }
 
     pub fn resolve(&self, public: Option<&str>, system: Option<&str>) -> Option<PathBuf> {
         let public = public.map(normal_public);
-        let query = Query {
-            public: public.as_deref(),
-            system,
-        };
-        self.search(
-            self.files.iter().collect(),
-            query,
-            &mut FxHashSet::default(),
-        )
+        let query = Query { public: public.as_deref(), system };
+        self.search(self.files.iter().collect(), query, &mut FxHashSet::default())
     }
 
     /// A web address that the catalogs read so far map to `file`.
@@ -89,7 +77,10 @@ impl Catalog {
         let addresses = entries.filter(|entry| {
             entry.rule == Rule::System && entry.target == file && entry.key.starts_with("http")
         });
-        addresses.map(|entry| entry.key.clone()).min()
+        // The W3C's own documents use its `/TR/` addresses.
+        addresses
+            .map(|entry| entry.key.clone())
+            .min_by_key(|key| (!key.contains("/TR/"), key.clone()))
     }
 
     /// What to add to a message about a failed look-up.
@@ -109,8 +100,7 @@ impl Catalog {
     ) -> Option<PathBuf> {
         files.into_iter().find_map(|file| {
             let real = file.canonicalize().unwrap_or_else(|_| file.clone());
-            seen.insert((real, query))
-                .then(|| self.search_file(file, query, seen))?
+            seen.insert((real, query)).then(|| self.search_file(file, query, seen))?
         })
     }
 
@@ -129,12 +119,7 @@ impl Catalog {
             found
         };
         let first = |rule| matching(rule).first().map(|entry| entry.target.clone());
-        let targets = |rule| {
-            matching(rule)
-                .into_iter()
-                .map(|entry| &entry.target)
-                .collect()
-        };
+        let targets = |rule| matching(rule).into_iter().map(|entry| &entry.target).collect();
         let rewritten = || {
             let entry = *matching(Rule::RewriteSystem).first()?;
             let rest = &query.system?[entry.key.len()..];
@@ -147,25 +132,11 @@ impl Catalog {
             .or_else(rewritten)
             .or_else(|| first(Rule::SystemSuffix))
             .or_else(|| {
-                self.search(
-                    targets(Rule::DelegateSystem),
-                    Query {
-                        public: None,
-                        ..query
-                    },
-                    seen,
-                )
+                self.search(targets(Rule::DelegateSystem), Query { public: None, ..query }, seen)
             })
             .or_else(|| first(Rule::Public))
             .or_else(|| {
-                self.search(
-                    targets(Rule::DelegatePublic),
-                    Query {
-                        system: None,
-                        ..query
-                    },
-                    seen,
-                )
+                self.search(targets(Rule::DelegatePublic), Query { system: None, ..query }, seen)
             })
             .or_else(|| self.search(targets(Rule::Next), query, seen))
     }
@@ -180,9 +151,7 @@ impl Catalog {
 impl Entry {
     fn matches(&self, query: Query) -> bool {
         let key = self.key.as_str();
-        let public = query
-            .public
-            .filter(|_| self.prefer_public || query.system.is_none());
+        let public = query.public.filter(|_| self.prefer_public || query.system.is_none());
         match self.rule {
             Rule::System => query.system == Some(key),
             Rule::RewriteSystem | Rule::DelegateSystem => {
@@ -210,10 +179,8 @@ fn read(file: &Path) -> Result<Arc<[Entry]>, Error> {
         catalog: Arc::new(Catalog::new(Vec::new())),
         limits: Default::default(),
     });
-    let mut collector = Collector {
-        entries: Vec::new(),
-        scopes: vec![(uri::folder_of(file).to_owned(), true)],
-    };
+    let mut collector =
+        Collector { entries: Vec::new(), scopes: vec![(uri::folder_of(file).to_owned(), true)] };
     reader.read(Input::Path(file), &mut collector)?;
     Ok(collector.entries.into())
 }
@@ -228,29 +195,19 @@ impl Sink for Collector {
     const TEXT: bool = false;
 
     fn start(&mut self, _: ElementId, name: &str, attributes: Attributes) -> Result<(), Rejection> {
-        let get = |name| {
-            attributes
-                .clone()
-                .find(|found| found.name == name)
-                .map(|found| found.value)
-        };
+        let get =
+            |name| attributes.clone().find(|found| found.name == name).map(|found| found.value);
         let (mut folder, mut prefer_public) = self.scopes.last().cloned().unwrap_or_default();
         if let Some(base) = get("xml:base").and_then(|base| uri::to_path(base, &folder)) {
             // People leave the last slash off a folder.
-            folder = if base.is_dir() {
-                base
-            } else {
-                uri::folder_of(&base).to_owned()
-            };
+            folder = if base.is_dir() { base } else { uri::folder_of(&base).to_owned() };
         }
         prefer_public = get("prefer").map_or(prefer_public, |prefer| prefer == "public");
         let parts = match name.rsplit(':').next().unwrap_or(name) {
             "system" => Some((Rule::System, get("systemId"), "uri")),
-            "rewriteSystem" => Some((
-                Rule::RewriteSystem,
-                get("systemIdStartString"),
-                "rewritePrefix",
-            )),
+            "rewriteSystem" => {
+                Some((Rule::RewriteSystem, get("systemIdStartString"), "rewritePrefix"))
+            }
             "systemSuffix" => Some((Rule::SystemSuffix, get("systemIdSuffix"), "uri")),
             "delegateSystem" => Some((Rule::DelegateSystem, get("systemIdStartString"), "catalog")),
             "public" => Some((Rule::Public, get("publicId"), "uri")),
@@ -262,12 +219,7 @@ impl Sink for Collector {
             && let Some(target) = get(target).and_then(|target| uri::to_path(target, &folder))
         {
             let key = normal_public(key);
-            self.entries.push(Entry {
-                rule,
-                key,
-                target,
-                prefer_public,
-            });
+            self.entries.push(Entry { rule, key, target, prefer_public });
         }
         self.scopes.push((folder, prefer_public));
         Ok(())

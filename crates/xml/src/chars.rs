@@ -58,11 +58,7 @@ pub fn name_end(text: &str, start: usize) -> usize {
 pub fn token_end(text: &str, mut at: usize) -> usize {
     while let Some(&byte) = text.as_bytes().get(at) {
         if ASCII_NAME[usize::from(byte)] & PART == 0 {
-            return if byte < 0x80 {
-                at
-            } else {
-                wide_token_end(text, at)
-            };
+            return if byte < 0x80 { at } else { wide_token_end(text, at) };
         }
         at += 1;
     }

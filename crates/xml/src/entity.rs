@@ -39,28 +39,21 @@ pub struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn get(&self, name: &str) -> Option<&'a Entity> {
-        self.tables
-            .iter()
-            .find_map(|table| table.get(name))
-            .map(|entity| &**entity)
+        self.tables.iter().find_map(|table| table.get(name)).map(|entity| &**entity)
     }
 
     /// The entity of a reference at `at`, if it is declared.
     pub fn referred(&self, name: &str, at: usize) -> Result<Option<&'a Entity>, Fault> {
         let problem = match self.get(name) {
-            Some(Entity {
-                value: Value::Unparsed { .. },
-                ..
-            }) => "is unparsed, so only an ENTITY attribute can name it",
+            Some(Entity { value: Value::Unparsed { .. }, .. }) => {
+                "is unparsed, so only an ENTITY attribute can name it"
+            }
             Some(entity) if self.standalone && entity.external => {
                 "is declared outside the document, which says standalone=\"yes\""
             }
             found => return Ok(found),
         };
-        Err(Fault::malformed(
-            at,
-            format!("the entity &{name}; {problem}"),
-        ))
+        Err(Fault::malformed(at, format!("the entity &{name}; {problem}")))
     }
 }
 
@@ -81,12 +74,7 @@ impl Expansion {
     const OVERHEAD: usize = 16;
 
     pub fn new(limits: &Limits) -> Expansion {
-        Expansion {
-            limits: *limits,
-            read: 0,
-            spent: 0,
-            open: Vec::new(),
-        }
+        Expansion { limits: *limits, read: 0, spent: 0, open: Vec::new() }
     }
 
     /// Notes input read for the first time, which raises the allowance.
@@ -95,11 +83,7 @@ impl Expansion {
     }
 
     pub fn charge(&mut self, bytes: usize, at: usize) -> Result<(), Fault> {
-        let Limits {
-            expansion,
-            amplification,
-            ..
-        } = self.limits;
+        let Limits { expansion, amplification, .. } = self.limits;
         self.spent += bytes + Self::OVERHEAD;
         if self.spent <= expansion.saturating_add(self.read.saturating_mul(amplification)) {
             return Ok(());
@@ -107,29 +91,18 @@ impl Expansion {
         let message = format!(
             "entity expansion passes the limit of {expansion} bytes plus {amplification} times the input"
         );
-        Err(Fault {
-            kind: ErrorKind::Limit,
-            at,
-            message,
-        })
+        Err(Fault { kind: ErrorKind::Limit, at, message })
     }
 
     pub fn enter(&mut self, entity: &Entity, at: usize) -> Result<(), Fault> {
         let name = &entity.name;
         if self.open.iter().any(|open| Arc::ptr_eq(open, name)) {
-            return Err(Fault::malformed(
-                at,
-                format!("the entity {name} refers to itself"),
-            ));
+            return Err(Fault::malformed(at, format!("the entity {name} refers to itself")));
         }
         let limit = self.limits.entity_depth;
         if self.open.len() >= limit {
             let message = format!("entities nest more deeply than the limit of {limit}");
-            return Err(Fault {
-                kind: ErrorKind::Limit,
-                at,
-                message,
-            });
+            return Err(Fault { kind: ErrorKind::Limit, at, message });
         }
         self.open.push(name.clone());
         match &entity.value {

@@ -142,11 +142,7 @@ pub(crate) fn quoted(value: &str) -> String {
 
 impl Place {
     pub fn whole(file: &Path) -> Self {
-        Place {
-            file: file.into(),
-            line: 0,
-            column: 0,
-        }
+        Place { file: file.into(), line: 0, column: 0 }
     }
 }
 

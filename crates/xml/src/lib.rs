@@ -12,6 +12,7 @@
 mod canonical;
 mod catalog;
 mod chars;
+pub mod compat;
 pub mod dtd;
 mod entity;
 mod error;
@@ -19,6 +20,7 @@ mod input;
 mod limits;
 mod names;
 mod read;
+mod report;
 mod resolve;
 mod source;
 mod uri;

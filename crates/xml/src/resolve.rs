@@ -31,27 +31,18 @@ impl Resolver<'_> {
     ) -> Result<Resolved, Fault> {
         let system = id.system.as_deref().unwrap_or_default();
         let local = uri::to_path(system, uri::folder_of(base));
-        let permitted = local
-            .as_deref()
-            .is_some_and(|path| !own || self.permits(path));
+        let permitted = local.as_deref().is_some_and(|path| !own || self.permits(path));
         if let Some(path) = local.clone().filter(|path| permitted && path.is_file()) {
-            return Ok(Resolved {
-                path,
-                cataloged: false,
-            });
+            return Ok(Resolved { path, cataloged: false });
         }
         let mapped = self.catalog.resolve(id.public.as_deref(), Some(system));
         let message = match (mapped, local) {
             (Some(path), _) if path.is_file() => {
-                return Ok(Resolved {
-                    path,
-                    cataloged: true,
-                });
+                return Ok(Resolved { path, cataloged: true });
             }
-            (Some(path), _) => format!(
-                "a catalog maps {id} to {}, which is not a file",
-                path.display()
-            ),
+            (Some(path), _) => {
+                format!("a catalog maps {id} to {}, which is not a file", path.display())
+            }
             (None, None) => format!(
                 "no catalog maps {id} to a local file, and nothing is fetched from the network{}",
                 self.catalog.advice()
@@ -66,11 +57,7 @@ impl Resolver<'_> {
                 path.display()
             ),
         };
-        Err(Fault {
-            kind: ErrorKind::Unresolved,
-            at,
-            message,
-        })
+        Err(Fault { kind: ErrorKind::Unresolved, at, message })
     }
 
     fn permits(&self, path: &Path) -> bool {
@@ -82,12 +69,7 @@ impl Resolver<'_> {
         let Some(path) = path.ancestors().find_map(real) else {
             return false;
         };
-        let folders = allowed
-            .iter()
-            .map(PathBuf::as_path)
-            .chain([uri::folder_of(document)]);
-        folders
-            .filter_map(real)
-            .any(|folder| path.starts_with(folder))
+        let folders = allowed.iter().map(PathBuf::as_path).chain([uri::folder_of(document)]);
+        folders.filter_map(real).any(|folder| path.starts_with(folder))
     }
 }

@@ -16,11 +16,7 @@ pub struct Fault {
 impl Fault {
     #[cold]
     pub fn malformed(at: usize, message: impl Into<String>) -> Fault {
-        Fault {
-            kind: ErrorKind::Malformed,
-            at,
-            message: message.into(),
-        }
+        Fault { kind: ErrorKind::Malformed, at, message: message.into() }
     }
 
     #[cold]
@@ -54,34 +50,19 @@ pub struct Locator {
 
 impl Locator {
     pub fn new(file: Arc<Path>) -> Locator {
-        let start = Mark {
-            offset: 0,
-            line: 1,
-            column: 1,
-        };
-        Locator {
-            file,
-            start,
-            latest: Cell::new(start),
-        }
+        let start = Mark { offset: 0, line: 1, column: 1 };
+        Locator { file, start, latest: Cell::new(start) }
     }
 
     /// Notes that the text is about to lose its first `length` bytes.
     pub fn discard(&mut self, text: &str, length: usize) {
-        self.start = Mark {
-            offset: 0,
-            ..self.mark(text, length)
-        };
+        self.start = Mark { offset: 0, ..self.mark(text, length) };
         self.latest.set(self.start);
     }
 
     fn mark(&self, text: &str, offset: usize) -> Mark {
         let latest = self.latest.get();
-        let from = if latest.offset <= offset {
-            latest
-        } else {
-            self.start
-        };
+        let from = if latest.offset <= offset { latest } else { self.start };
         let between = &text[from.offset..offset];
         let mark = match memchr::memrchr(b'\n', between.as_bytes()) {
             Some(last) => Mark {
@@ -89,11 +70,7 @@ impl Locator {
                 line: from.line + memchr::memchr_iter(b'\n', between.as_bytes()).count(),
                 column: between[last..].chars().count(),
             },
-            None => Mark {
-                offset,
-                line: from.line,
-                column: from.column + between.chars().count(),
-            },
+            None => Mark { offset, line: from.line, column: from.column + between.chars().count() },
         };
         self.latest.set(mark);
         mark
@@ -101,11 +78,7 @@ impl Locator {
 
     pub fn place(&self, text: &str, offset: usize) -> Place {
         let Mark { line, column, .. } = self.mark(text, offset);
-        Place {
-            file: self.file.clone(),
-            line,
-            column,
-        }
+        Place { file: self.file.clone(), line, column }
     }
 
     pub fn error(&self, text: &str, fault: Fault) -> Error {
@@ -126,10 +99,7 @@ fn excerpt(text: &str, at: usize) -> Excerpt {
         .find(|opener| after.starts_with(opener));
     let first = after.chars().next().map_or(0, char::len_utf8);
     let length = chars::token_end(after, opener.map_or(first, str::len));
-    Excerpt {
-        text: [before, after].concat(),
-        span: before.len()..before.len() + length,
-    }
+    Excerpt { text: [before, after].concat(), span: before.len()..before.len() + length }
 }
 
 /// Text that the reader is working through.

@@ -10,9 +10,7 @@ pub fn folder_of(file: &Path) -> &Path {
 pub fn to_path(reference: &str, folder: &Path) -> Option<PathBuf> {
     let is_scheme = |scheme: &str| {
         scheme.len() > 1
-            && scheme
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+            && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     };
     let path = match reference.split_once(':') {
         Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => {
@@ -32,10 +30,7 @@ fn unescape(text: &str) -> String {
     let mut pieces = text.split('%');
     let mut bytes = Vec::from(pieces.next().unwrap_or_default());
     for piece in pieces {
-        match piece
-            .get(..2)
-            .and_then(|digits| u8::from_str_radix(digits, 16).ok())
-        {
+        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
             Some(byte) => bytes.extend([byte].iter().chain(&piece.as_bytes()[2..])),
             None => bytes.extend(b"%".iter().chain(piece.as_bytes())),
         }
@@ -47,18 +42,13 @@ fn unescape(text: &str) -> String {
 pub fn from_path(file: &Path, folder: &Path) -> String {
     let real = |path: &Path| {
         let path = Path::new(".").join(path);
-        path.canonicalize()
-            .or_else(|_| std::path::absolute(&path))
-            .unwrap_or(path)
+        path.canonicalize().or_else(|_| std::path::absolute(&path)).unwrap_or(path)
     };
     let (file, folder) = (real(file), real(folder));
     let pairs = file.components().zip(folder.components());
     let shared = pairs.take_while(|(left, right)| left == right).count();
     let path: PathBuf = if shared > 1 {
-        let up = folder
-            .components()
-            .skip(shared)
-            .map(|_| Component::ParentDir);
+        let up = folder.components().skip(shared).map(|_| Component::ParentDir);
         up.chain(file.components().skip(shared)).collect()
     } else {
         file

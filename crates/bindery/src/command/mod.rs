@@ -1,6 +1,10 @@
 //! The command line: one module for each subcommand.
 
+mod batch;
+mod compat;
+mod documents;
 mod status;
+mod validate;
 
 use clap::{Parser, Subcommand};
 pub use status::Status;
@@ -14,10 +18,18 @@ pub struct Arguments {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Validate XML documents against a DTD
+    Validate(validate::Arguments),
+    /// Decide whether every document of one DTD is valid under another
+    Compat(compat::Arguments),
+}
 
 impl Arguments {
     pub fn run(self) -> Status {
-        match self.command {}
+        match self.command {
+            Command::Validate(arguments) => arguments.run(),
+            Command::Compat(arguments) => arguments.run(),
+        }
     }
 }

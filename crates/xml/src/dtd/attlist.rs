@@ -13,11 +13,8 @@ impl Parser<'_> {
         self.required_space()?;
         let element = self.element_name()?;
         while self.space()? && self.peek() != Some(b'>') {
-            let place = if self.top.locator.is_some() {
-                self.place(self.top.at)
-            } else {
-                place.clone()
-            };
+            let place =
+                if self.top.locator.is_some() { self.place(self.top.at) } else { place.clone() };
             let name = self.name("the name of an attribute, or `>`")?;
             let id = AttributeId(self.dtd.attribute_names.intern(&name));
             self.required_space()?;
@@ -27,23 +24,14 @@ impl Parser<'_> {
             let name = self.dtd.attribute_names()[id.index()].clone();
             self.declare(
                 element,
-                AttributeDeclaration {
-                    id,
-                    name,
-                    kind,
-                    presence,
-                    place,
-                    external,
-                },
+                AttributeDeclaration { id, name, kind, presence, place, external },
             );
         }
         Ok(())
     }
 
     fn declare(&mut self, element: ElementId, attribute: AttributeDeclaration) {
-        let AttributeDeclaration {
-            name, kind, place, ..
-        } = &attribute;
+        let AttributeDeclaration { name, kind, place, .. } = &attribute;
         match attribute.presence.value() {
             Some(_) if *kind == AttributeKind::Id => {
                 self.invalid(
@@ -81,9 +69,7 @@ impl Parser<'_> {
             let message = format!("<{}> has more than one {keyword} attribute", owner.name);
             self.invalid(place, message);
         }
-        self.dtd.elements[element.index()]
-            .attributes
-            .push(attribute);
+        self.dtd.elements[element.index()].attributes.push(attribute);
     }
 
     fn attribute_kind(&mut self, place: &Place) -> Result<AttributeKind, Error> {
@@ -154,34 +140,20 @@ impl Parser<'_> {
         }
         let literal = self.literal()?;
         let start = literal.range.start;
-        let scope = Scope {
-            tables: [&self.dtd.entities; 2],
-            standalone: self.standalone && !external,
-        };
+        let scope =
+            Scope { tables: [&self.dtd.entities; 2], standalone: self.standalone && !external };
         let (mut value, mut unknown) = (String::new(), None);
-        let expanded = self
-            .expansion
-            .attribute_value(&literal, scope, &mut value, &mut unknown);
-        expanded.map_err(|fault| {
-            self.locate(Fault {
-                at: start + fault.at,
-                ..fault
-            })
-        })?;
+        let expanded = self.expansion.attribute_value(&literal, scope, &mut value, &mut unknown);
+        expanded.map_err(|fault| self.locate(Fault { at: start + fault.at, ..fault }))?;
         if let Some(name) = unknown {
             self.invalid(place, entity::undeclared(&name));
             if self.below.is_empty() && !self.top.in_file {
-                self.undeclared
-                    .get_or_insert(Fault::malformed(start, entity::undeclared(&name)));
+                self.undeclared.get_or_insert(Fault::malformed(start, entity::undeclared(&name)));
             }
         }
         if *kind != AttributeKind::Cdata {
             value = chars::collapse(&value);
         }
-        Ok(if fixed {
-            Presence::Fixed(value.into())
-        } else {
-            Presence::Default(value.into())
-        })
+        Ok(if fixed { Presence::Fixed(value.into()) } else { Presence::Default(value.into()) })
     }
 }

@@ -24,9 +24,7 @@ impl Dtd {
         let Some(details) = self.details.get(id.index()) else {
             return Ok(&Model::Undeclared);
         };
-        let model = details
-            .model
-            .get_or_init(|| compile(&self.element(id).content));
+        let model = details.model.get_or_init(|| compile(&self.element(id).content));
         model.as_ref().map_err(|error| *error)
     }
 }
@@ -63,10 +61,7 @@ impl Particle {
                 std::slice::from_ref(&**part)
             }
         };
-        let parts: Vec<Regex> = parts
-            .iter()
-            .map(|part| part.to_regex(arena, leaf))
-            .collect();
+        let parts: Vec<Regex> = parts.iter().map(|part| part.to_regex(arena, leaf)).collect();
         match self {
             Particle::Choice(_) => arena.union_all(parts),
             Particle::Optional(_) => arena.optional(parts[0]),

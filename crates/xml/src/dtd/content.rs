@@ -93,11 +93,7 @@ impl Parser<'_> {
     fn group(&mut self, serial: usize, depth: usize) -> Result<Particle, Error> {
         if depth > GROUP_DEPTH {
             let message = format!("groups nest more deeply than the limit of {GROUP_DEPTH}");
-            return Err(self.locate(Fault {
-                kind: ErrorKind::Limit,
-                at: self.top.at,
-                message,
-            }));
+            return Err(self.locate(Fault { kind: ErrorKind::Limit, at: self.top.at, message }));
         }
         let mut parts = Vec::new();
         let mut separator = None;

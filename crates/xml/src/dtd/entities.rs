@@ -22,26 +22,15 @@ impl Parser<'_> {
             let id = self.external_id(false)?;
             if self.space()? && !parameter && self.eat("NDATA") {
                 self.required_space()?;
-                Value::Unparsed {
-                    notation: (*self.name("the name of a notation")?).into(),
-                }
+                Value::Unparsed { notation: (*self.name("the name of a notation")?).into() }
             } else {
                 Value::File(id)
             }
         };
-        let table = if parameter {
-            &mut self.parameters
-        } else {
-            &mut self.dtd.entities
-        };
+        let table = if parameter { &mut self.parameters } else { &mut self.dtd.entities };
         if !table.contains_key(&name) {
-            let entity = Arc::new(Entity {
-                name: name.clone(),
-                value,
-                place,
-                external,
-                own: self.own,
-            });
+            let entity =
+                Arc::new(Entity { name: name.clone(), value, place, external, own: self.own });
             table.insert(name, entity.clone());
             if parameter {
                 self.dtd.parameters.push(entity);
@@ -59,11 +48,7 @@ impl Parser<'_> {
         let mut value = String::with_capacity(literal.len());
         loop {
             let outermost = self.below.len() == depth;
-            let end = if outermost {
-                literal.end
-            } else {
-                self.top.text.len()
-            };
+            let end = if outermost { literal.end } else { self.top.text.len() };
             let rest = &self.top.text[self.top.at..end];
             let length = memchr::memchr2(b'%', b'&', rest.as_bytes()).unwrap_or(rest.len());
             value.push_str(&rest[..length]);
@@ -105,10 +90,7 @@ impl Parser<'_> {
             public = Some(crate::catalog::normal_public(&literal));
             let spaced = self.space()?;
             if system_optional && self.peek() == Some(b'>') {
-                return Ok(ExternalId {
-                    public,
-                    system: None,
-                });
+                return Ok(ExternalId { public, system: None });
             }
             if !spaced {
                 return Err(self.expected("a space and a system identifier"));
@@ -118,9 +100,6 @@ impl Parser<'_> {
         } else {
             return Err(self.expected("SYSTEM or PUBLIC"));
         }
-        Ok(ExternalId {
-            public,
-            system: Some(self.literal()?.to_owned()),
-        })
+        Ok(ExternalId { public, system: Some(self.literal()?.to_owned()) })
     }
 }

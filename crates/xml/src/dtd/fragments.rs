@@ -11,15 +11,9 @@ impl Dtd {
     /// In order of declaration. Computed on each call.
     pub fn fragments(&self) -> Vec<Fragment> {
         let (catalog, limits) = (&Catalog::new(Vec::new()), &Limits::default());
-        let mut parser = Parser::new(Resolver {
-            catalog,
-            limits,
-            confinement: None,
-        });
+        let mut parser = Parser::new(Resolver { catalog, limits, confinement: None });
         let entities = self.parameters.iter();
-        entities
-            .filter_map(|entity| self.fragment(entity, &mut parser))
-            .collect()
+        entities.filter_map(|entity| self.fragment(entity, &mut parser)).collect()
     }
 
     fn fragment(&self, entity: &Entity, parser: &mut Parser) -> Option<Fragment> {
@@ -35,15 +29,8 @@ impl Dtd {
             (_, true) => text.to_owned(),
             _ => format!("({text})"),
         };
-        parser.top = Frame::new(
-            model.into(),
-            0,
-            Some(Locator::new(entity.place.file.clone())),
-        );
-        let content = parser
-            .content(&entity.place)
-            .ok()
-            .filter(|_| parser.peek().is_none())?;
+        parser.top = Frame::new(model.into(), 0, Some(Locator::new(entity.place.file.clone())));
+        let content = parser.content(&entity.place).ok().filter(|_| parser.peek().is_none())?;
         let mut particle = match content {
             Content::Children(particle) => particle,
             Content::Mixed(elements) => {
@@ -58,11 +45,7 @@ impl Dtd {
             _ => return None,
         };
         self.renumber(&mut particle, &parser.dtd)?;
-        Some(Fragment {
-            name: entity.name.clone(),
-            text: bare_mixed || wrapped_mixed,
-            particle,
-        })
+        Some(Fragment { name: entity.name.clone(), text: bare_mixed || wrapped_mixed, particle })
     }
 
     /// Moves a particle from the ids of `scratch` to ours, if we declare all its elements.
@@ -72,9 +55,9 @@ impl Dtd {
                 *id = self.find(&scratch.element(*id).name)?.id;
                 Some(())
             }
-            Particle::Sequence(parts) | Particle::Choice(parts) => parts
-                .iter_mut()
-                .try_for_each(|part| self.renumber(part, scratch)),
+            Particle::Sequence(parts) | Particle::Choice(parts) => {
+                parts.iter_mut().try_for_each(|part| self.renumber(part, scratch))
+            }
             Particle::Optional(part) | Particle::Star(part) | Particle::Plus(part) => {
                 self.renumber(part, scratch)
             }

@@ -88,11 +88,7 @@ impl Dtd {
     pub fn read(input: Input, catalog: &Catalog) -> Result<Dtd, Error> {
         let limits = &Limits::default();
         let mut window = Window::open(input, limits)?;
-        let mut parser = Parser::new(Resolver {
-            catalog,
-            limits,
-            confinement: None,
-        });
+        let mut parser = Parser::new(Resolver { catalog, limits, confinement: None });
         let doctype = prolog::find_doctype(&mut window)?;
         if let Some(at) = doctype {
             window.declaration(markup::Entity::Document)?;
@@ -147,13 +143,9 @@ impl Dtd {
     /// The attributes of an element that are required or have a default.
     #[inline]
     pub(crate) fn needed(&self, element: ElementId) -> impl Iterator<Item = &AttributeDeclaration> {
-        let positions = self
-            .details
-            .get(element.index())
-            .map_or(&[][..], |details| &details.needed);
-        positions
-            .iter()
-            .map(move |&position| &self.element(element).attributes[position as usize])
+        let positions =
+            self.details.get(element.index()).map_or(&[][..], |details| &details.needed);
+        positions.iter().map(move |&position| &self.element(element).attributes[position as usize])
     }
 
     pub(crate) fn is_external(&self, element: ElementId) -> bool {

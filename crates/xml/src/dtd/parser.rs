@@ -86,16 +86,8 @@ impl<'a> Parser<'a> {
         let text = prolog::through_doctype(window, start)?;
         self.expansion.credit(text.len());
         self.standalone = standalone;
-        let frame = Frame::new(
-            text,
-            start + "<!DOCTYPE".len(),
-            Some(window.locator.clone()),
-        );
-        self.top = Frame {
-            in_file: false,
-            own: true,
-            ..frame
-        };
+        let frame = Frame::new(text, start + "<!DOCTYPE".len(), Some(window.locator.clone()));
+        self.top = Frame { in_file: false, own: true, ..frame };
         self.required_space()?;
         let name = self.name("the name of the root element")?.to_owned();
         let mut external = None;
@@ -111,20 +103,10 @@ impl<'a> Parser<'a> {
             self.space()?;
         }
         self.expect(">")?;
-        if let Some(fault) = self
-            .undeclared
-            .take()
-            .filter(|_| self.self_contained || standalone)
-        {
+        if let Some(fault) = self.undeclared.take().filter(|_| self.self_contained || standalone) {
             return Err(self.locate(fault));
         }
-        Ok(Doctype {
-            name,
-            external,
-            declares,
-            start,
-            end: self.top.at,
-        })
+        Ok(Doctype { name, external, declares, start, end: self.top.at })
     }
 
     pub fn external_subset(&mut self, window: Window) -> Result<(), Error> {
@@ -183,9 +165,7 @@ impl<'a> Parser<'a> {
         let mut declares = false;
         loop {
             self.top.at = chars::space_end(self.top.text.as_bytes(), self.top.at);
-            let in_section = sections
-                .last()
-                .is_some_and(|&(_, frames)| frames == whole_frames);
+            let in_section = sections.last().is_some_and(|&(_, frames)| frames == whole_frames);
             match self.peek() {
                 None if self.top.whole && in_section => {
                     return Err(self.expected("`]]>` to close a conditional section"));
@@ -231,8 +211,7 @@ impl<'a> Parser<'a> {
         let found =
             markup::instruction(&self.top.text, self.top.at).map_err(|fault| self.locate(fault))?;
         let found = found.ok_or_else(|| self.malformed(markup::UNCLOSED_INSTRUCTION))?;
-        self.instructions
-            .push((found.target.to_owned(), found.data.to_owned()));
+        self.instructions.push((found.target.to_owned(), found.data.to_owned()));
         self.top.at = found.end;
         Ok(())
     }

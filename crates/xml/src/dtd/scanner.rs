@@ -27,16 +27,7 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(text: Arc<str>, at: usize, locator: Option<Locator>) -> Frame {
-        Frame {
-            text,
-            at,
-            serial: 0,
-            locator,
-            entity: None,
-            in_file: true,
-            own: false,
-            whole: true,
-        }
+        Frame { text, at, serial: 0, locator, entity: None, in_file: true, own: false, whole: true }
     }
 }
 
@@ -72,11 +63,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn expect(&mut self, token: &str) -> Result<(), Error> {
-        if self.eat(token) {
-            Ok(())
-        } else {
-            Err(self.expected(&format!("`{token}`")))
-        }
+        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
     }
 
     fn take(&mut self, end: usize, what: &str) -> Result<Word, Error> {
@@ -84,10 +71,7 @@ impl Parser<'_> {
             return Err(self.expected(what));
         }
         let start = std::mem::replace(&mut self.top.at, end);
-        Ok(Word {
-            text: self.top.text.clone(),
-            range: start..end,
-        })
+        Ok(Word { text: self.top.text.clone(), range: start..end })
     }
 
     pub(super) fn name(&mut self, what: &str) -> Result<Word, Error> {
@@ -103,10 +87,7 @@ impl Parser<'_> {
         let length = literal.map_err(|fault| self.locate(fault))?.len();
         let start = self.top.at + 1;
         self.top.at = start + length + 1;
-        Ok(Word {
-            text: self.top.text.clone(),
-            range: start..start + length,
-        })
+        Ok(Word { text: self.top.text.clone(), range: start..start + length })
     }
 
     /// Skips the white space inside a declaration, and says whether there was any. Parameter
@@ -130,11 +111,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn required_space(&mut self) -> Result<(), Error> {
-        if self.space()? {
-            Ok(())
-        } else {
-            Err(self.expected("a space"))
-        }
+        if self.space()? { Ok(()) } else { Err(self.expected("a space")) }
     }
 
     pub(super) fn require_file(&self) -> Result<(), Error> {
@@ -158,27 +135,16 @@ impl Parser<'_> {
             if self.standalone && self.below.is_empty() && !self.top.in_file {
                 return Err(self.locate(Fault::malformed(start, message)));
             }
-            self.note(self.locate(Fault {
-                kind: ErrorKind::Invalid,
-                at: start,
-                message,
-            }));
+            self.note(self.locate(Fault { kind: ErrorKind::Invalid, at: start, message }));
             return Ok(false);
         };
-        self.expansion
-            .enter(&entity, start)
-            .map_err(|fault| self.locate(fault))?;
+        self.expansion.enter(&entity, start).map_err(|fault| self.locate(fault))?;
         let frame = match &entity.value {
             Value::File(id) => {
-                let found = self
-                    .resolver
-                    .resolve(id, &entity.place.file, entity.own, start);
+                let found = self.resolver.resolve(id, &entity.place.file, entity.own, start);
                 let found = found.map_err(|fault| self.locate(fault))?;
                 let window = Window::open(Input::Path(&found.path), self.resolver.limits)?;
-                Frame {
-                    own: entity.own && !found.cataloged,
-                    ..self.file_frame(window, start)?
-                }
+                Frame { own: entity.own && !found.cataloged, ..self.file_frame(window, start)? }
             }
             Value::Text(text) => Frame {
                 own: entity.own,
@@ -189,12 +155,7 @@ impl Parser<'_> {
         };
         self.serials += 1;
         self.own |= frame.own;
-        let frame = Frame {
-            serial: self.serials,
-            entity: Some((entity, start)),
-            whole,
-            ..frame
-        };
+        let frame = Frame { serial: self.serials, entity: Some((entity, start)), whole, ..frame };
         self.below.push(std::mem::replace(&mut self.top, frame));
         Ok(true)
     }
@@ -211,15 +172,8 @@ impl Parser<'_> {
         window.read_to_end()?;
         let start = window.declaration(markup::Entity::External)?.end;
         let path = &*window.locator.file;
-        if self
-            .dtd
-            .files
-            .iter()
-            .any(|file| file.as_os_str() == path.as_os_str())
-        {
-            self.expansion
-                .charge(window.fresh, at)
-                .map_err(|fault| self.locate(fault))?;
+        if self.dtd.files.iter().any(|file| file.as_os_str() == path.as_os_str()) {
+            self.expansion.charge(window.fresh, at).map_err(|fault| self.locate(fault))?;
         } else {
             self.dtd.files.push(path.to_owned());
             self.expansion.credit(window.fresh);

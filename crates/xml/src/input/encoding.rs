@@ -34,7 +34,7 @@ impl Decoder {
             | [0, 0, 0, b'<', ..]
             | [b'<', 0, 0, 0, ..] => {
                 return Err(
-                    "the file is in UTF-32, which is not supported; save it as UTF-8".into(),
+                    "the file is in UTF-32, which is not supported; save it as UTF-8".into()
                 );
             }
             [0x1F, 0x8B, ..] => {
@@ -57,32 +57,20 @@ impl Decoder {
         };
         let complaint = match (label, evident) {
             (Some(label), _) => format!("the file declares the encoding {label}, but is not in it"),
-            (None, Some(evident)) => format!(
-                "the file starts as {}, but is not in that encoding",
-                evident.name()
-            ),
+            (None, Some(evident)) => {
+                format!("the file starts as {}, but is not in that encoding", evident.name())
+            }
             (None, None) => "the file is not in UTF-8, and declares no other encoding".to_owned(),
         };
         let scratch = String::new();
-        Ok((
-            Decoder {
-                codec,
-                complaint,
-                scratch,
-            },
-            mark,
-        ))
+        Ok((Decoder { codec, complaint, scratch }, mark))
     }
 
     /// Decodes `bytes`, except perhaps for part of a character at the end.
     pub fn decode<'a>(&'a mut self, bytes: &'a [u8], last: bool) -> Decoded<'a> {
         let (text, used, bad) = match &mut self.codec {
             Codec::Utf8 => {
-                let used = if last {
-                    bytes.len()
-                } else {
-                    whole_characters(bytes)
-                };
+                let used = if last { bytes.len() } else { whole_characters(bytes) };
                 let text = valid_prefix(&bytes[..used]);
                 (text, used, bytes[..used].get(text.len()))
             }
@@ -109,17 +97,9 @@ impl Decoder {
                 (self.scratch.as_str(), used, bad)
             }
         };
-        let failure = bad.map(|byte| {
-            format!(
-                "{}: the byte 0x{byte:02X} cannot stand here",
-                self.complaint
-            )
-        });
-        Decoded {
-            text,
-            used,
-            failure,
-        }
+        let failure =
+            bad.map(|byte| format!("{}: the byte 0x{byte:02X} cannot stand here", self.complaint));
+        Decoded { text, used, failure }
     }
 }
 
@@ -135,9 +115,7 @@ impl Codec {
     fn declared(label: &str, evident: Option<&'static Encoding>) -> Result<Codec, String> {
         let named = Encoding::for_label(label.as_bytes()).filter(|&named| named != REPLACEMENT);
         let Some(named) = named else {
-            return Err(format!(
-                "the encoding {label} is not supported; save the file as UTF-8"
-            ));
+            return Err(format!("the encoding {label} is not supported; save the file as UTF-8"));
         };
         let is_wide = |encoding| encoding == UTF_16LE || encoding == UTF_16BE;
         let mismatch = |actual| format!("the file declares the encoding {label}, but is {actual}");
@@ -161,9 +139,7 @@ impl Codec {
 /// The encoding that a declaration names. Its syntax is checked later, on the decoded text.
 fn declared_label(head: &str) -> Option<&str> {
     let rest = head.strip_prefix("<?xml")?;
-    let (declaration, _) = rest
-        .strip_prefix([' ', '\t', '\r', '\n'])?
-        .split_once('>')?;
+    let (declaration, _) = rest.strip_prefix([' ', '\t', '\r', '\n'])?.split_once('>')?;
     let (_, rest) = declaration.split_once("encoding")?;
     let rest = rest.trim_start().strip_prefix('=')?.trim_start();
     let (label, _) = rest.strip_prefix(['"', '\''])?.split_once(['"', '\''])?;
@@ -172,9 +148,7 @@ fn declared_label(head: &str) -> Option<&str> {
 
 pub fn is_label(label: &str) -> bool {
     label.starts_with(|first: char| first.is_ascii_alphabetic())
-        && label
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
+        && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
 }
 
 /// The length of `bytes` without a last UTF-8 character that may be cut short.

@@ -32,27 +32,20 @@ pub fn declaration(text: &str, of: Entity) -> Result<Declaration, Fault> {
             && (of == Entity::Document || minor != "1")
     })?;
     if version.is_none() && of == Entity::Document {
-        return Err(Fault::malformed(
-            at,
-            "the XML declaration must start with version=\"1.0\"",
-        ));
+        return Err(Fault::malformed(at, "the XML declaration must start with version=\"1.0\""));
     }
     if setting(text, &mut at, "encoding", is_label)?.is_none() && of == Entity::External {
         let message = "the declaration of a DTD or external entity must give an encoding";
         return Err(Fault::malformed(at, message));
     }
     let standalone = of == Entity::Document
-        && setting(text, &mut at, "standalone", |value| {
-            matches!(value, "yes" | "no")
-        })? == Some("yes");
+        && setting(text, &mut at, "standalone", |value| matches!(value, "yes" | "no"))?
+            == Some("yes");
     at = space_end(text.as_bytes(), at);
     if !text[at..].starts_with("?>") {
         return Err(Fault::expected(text, at, "`?>` to end the XML declaration"));
     }
-    Ok(Declaration {
-        end: at + 2,
-        standalone,
-    })
+    Ok(Declaration { end: at + 2, standalone })
 }
 
 fn setting<'a>(
@@ -130,23 +123,13 @@ pub fn instruction(text: &str, at: usize) -> Result<Option<Instruction<'_>>, Fau
     if target.is_empty() {
         Err(Fault::expected(text, at + 2, "a name after `<?`"))
     } else if target == "xml" {
-        Err(Fault::malformed(
-            at,
-            "the XML declaration must be the very first thing in its file",
-        ))
+        Err(Fault::malformed(at, "the XML declaration must be the very first thing in its file"))
     } else if target.eq_ignore_ascii_case("xml") {
-        Err(Fault::malformed(
-            at,
-            format!("the name {target} is reserved"),
-        ))
+        Err(Fault::malformed(at, format!("the name {target} is reserved")))
     } else if data == target_end && data != close {
         Err(Fault::expected(text, data, "a space or `?>`"))
     } else {
-        Ok(Some(Instruction {
-            target,
-            data: &text[data..close],
-            end: close + 2,
-        }))
+        Ok(Some(Instruction { target, data: &text[data..close], end: close + 2 }))
     }
 }
 
@@ -161,27 +144,15 @@ pub enum Reference<'a> {
 pub fn reference(text: &str, at: usize) -> Result<(Reference<'_>, usize), Fault> {
     if let Some(rest) = text[at + 1..].strip_prefix('#') {
         let (rest, radix) = rest.strip_prefix('x').map_or((rest, 10), |rest| (rest, 16));
-        let digits = rest
-            .bytes()
-            .take_while(|&byte| char::from(byte).is_digit(radix))
-            .count();
+        let digits = rest.bytes().take_while(|&byte| char::from(byte).is_digit(radix)).count();
         let end = text.len() - rest.len() + digits;
         if digits == 0 || !rest[digits..].starts_with(';') {
-            return Err(Fault::expected(
-                text,
-                end,
-                "digits and `;` in a character reference",
-            ));
+            return Err(Fault::expected(text, end, "digits and `;` in a character reference"));
         }
-        let letter = u32::from_str_radix(&rest[..digits], radix)
-            .ok()
-            .and_then(char::from_u32);
+        let letter = u32::from_str_radix(&rest[..digits], radix).ok().and_then(char::from_u32);
         return match letter.filter(|&letter| chars::is_char(letter)) {
             Some(letter) => Ok((Reference::Character(letter), end + 1)),
-            None => Err(Fault::malformed(
-                at,
-                "this refers to a character that XML does not allow",
-            )),
+            None => Err(Fault::malformed(at, "this refers to a character that XML does not allow")),
         };
     }
     let end = name_end(text, at + 1);

@@ -86,11 +86,7 @@ impl<'a> Window<'a> {
     }
 
     pub fn source(&self) -> Source<'_> {
-        Source {
-            text: &self.text,
-            whole: self.is_whole(),
-            origin: Origin::File(&self.locator),
-        }
+        Source { text: &self.text, whole: self.is_whole(), origin: Origin::File(&self.locator) }
     }
 
     pub fn error(&self, fault: Fault) -> Error {

@@ -26,10 +26,7 @@ pub fn subset_defaults<'a>(
 ) -> FxHashMap<ElementId, Vec<(AttributeId, &'a AttributeDeclaration)>> {
     let mut defaults: FxHashMap<_, Vec<_>> = FxHashMap::default();
     for element in rules.subset.map_or(&[][..], |subset| subset.elements()) {
-        for attribute in element
-            .attributes
-            .iter()
-            .filter(|found| found.presence.value().is_some())
+        for attribute in element.attributes.iter().filter(|found| found.presence.value().is_some())
         {
             let owner = ElementId(elements.intern(&element.name));
             let id = AttributeId(attributes.intern(&attribute.name));
@@ -109,34 +106,20 @@ impl Validator<'_> {
         }
         let value = slot.value(source.text, &self.scratch);
         let (problem, expected) = match (&declaration.presence, kind.values()) {
-            (Presence::Fixed(fixed), _) if **fixed != *value => (
-                "differs from its fixed value".to_owned(),
-                vec![quoted(fixed)],
-            ),
-            (_, Some(values)) if !kind.admits(value) => (
-                "is not allowed".to_owned(),
-                values.iter().map(|value| quoted(value)).collect(),
-            ),
+            (Presence::Fixed(fixed), _) if **fixed != *value => {
+                ("differs from its fixed value".to_owned(), vec![quoted(fixed)])
+            }
+            (_, Some(values)) if !kind.admits(value) => {
+                ("is not allowed".to_owned(), values.iter().map(|value| quoted(value)).collect())
+            }
             _ if !kind.admits(value) => (format!("is not {}", kind.description()), Vec::new()),
-            _ => match self
-                .links
-                .note(kind, value, &self.rules, || source.place(at))
-            {
+            _ => match self.links.note(kind, value, &self.rules, || source.place(at)) {
                 Ok(()) => return Ok(()),
                 Err(problem) => (problem.to_owned(), Vec::new()),
             },
         };
-        let message = format!(
-            "{name}={} on <{}> {problem}",
-            quoted(value),
-            self.top_name()
-        );
-        self.report(
-            source
-                .invalid(at, message)
-                .expecting(expected)
-                .declared_at(&declaration.place),
-        )
+        let message = format!("{name}={} on <{}> {problem}", quoted(value), self.top_name());
+        self.report(source.invalid(at, message).expecting(expected).declared_at(&declaration.place))
     }
 
     #[cold]
@@ -159,28 +142,16 @@ impl Validator<'_> {
         if in_subset.is_some() {
             message += " in the given DTD, which the internal subset cannot extend";
         }
-        let expected = element
-            .attributes
-            .iter()
-            .map(|found| found.name.to_string())
-            .collect();
-        self.report(
-            source
-                .invalid(at, message)
-                .expecting(expected)
-                .declared_at(&element.place),
-        )
+        let expected = element.attributes.iter().map(|found| found.name.to_string()).collect();
+        self.report(source.invalid(at, message).expecting(expected).declared_at(&element.place))
     }
 
     /// Adds the defaults of the attributes that the current tag leaves out.
     #[inline]
     pub fn supply_attributes(&mut self, source: &Source, at: usize) -> Result<(), Error> {
         if !self.subset_defaults.is_empty() {
-            for (id, declaration) in self
-                .subset_defaults
-                .get(&self.top.id)
-                .cloned()
-                .unwrap_or_default()
+            for (id, declaration) in
+                self.subset_defaults.get(&self.top.id).cloned().unwrap_or_default()
             {
                 if self.claim(id) {
                     self.supply(id, declaration, source, at)?;
@@ -213,9 +184,7 @@ impl Validator<'_> {
         };
         // Long or numerous defaults multiply the input as entities do.
         if value.len() > 256 || self.slots.len() > 64 {
-            self.expansion
-                .charge(value.len(), at)
-                .map_err(|fault| source.locate(fault))?;
+            self.expansion.charge(value.len(), at).map_err(|fault| source.locate(fault))?;
         }
         if self.rules.scope.standalone && declaration.external && self.rules.validating {
             self.not_standalone(&format!("the default of the attribute {name}"), source, at)?;
@@ -227,13 +196,7 @@ impl Validator<'_> {
     fn store(&mut self, id: AttributeId, value: &str, defaulted: bool) -> Slot {
         let start = self.scratch.len();
         self.scratch.push_str(value);
-        Slot {
-            id,
-            start,
-            end: self.scratch.len(),
-            in_scratch: true,
-            defaulted,
-        }
+        Slot { id, start, end: self.scratch.len(), in_scratch: true, defaulted }
     }
 
     #[inline]

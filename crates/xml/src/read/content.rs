@@ -61,10 +61,7 @@ impl<'a, S: Sink> Parser<'a, S> {
             if first_time {
                 self.validator.expansion.credit(fresh);
             } else {
-                self.validator
-                    .expansion
-                    .charge(fresh, at)
-                    .map_err(|fault| source.locate(fault))?;
+                self.validator.expansion.charge(fresh, at).map_err(|fault| source.locate(fault))?;
             }
             let used = self.content(&source, at)?;
             if source.whole {
@@ -154,9 +151,7 @@ impl<'a, S: Sink> Parser<'a, S> {
             let before_tag =
                 matches!(bytes[end..], [b'<', next, ..] if next != b'!' && next != b'?');
             if before_tag && self.pending.is_empty() {
-                self.sink
-                    .text(text)
-                    .map_err(|message| source.invalid(at, message))?;
+                self.sink.text(text).map_err(|message| source.invalid(at, message))?;
             } else {
                 self.pending.push_str(text);
             }
@@ -205,44 +200,27 @@ impl<'a, S: Sink> Parser<'a, S> {
         } else if self.validator.rules.validating {
             self.validator.report(source.invalid(at, message))
         } else {
-            self.sink
-                .skipped(name)
-                .map_err(|message| source.invalid(at, message))
+            self.sink.skipped(name).map_err(|message| source.invalid(at, message))
         }
     }
 
     #[inline(never)]
     fn entity(&mut self, entity: &Entity, parent: &Source, at: usize) -> Result<(), Error> {
-        self.validator
-            .expansion
-            .enter(entity, at)
-            .map_err(|fault| parent.locate(fault))?;
+        self.validator.expansion.enter(entity, at).map_err(|fault| parent.locate(fault))?;
         let floor = std::mem::replace(&mut self.floor, self.validator.depth());
         match &entity.value {
             Value::Text(text) => {
-                let origin = Origin::Entity {
-                    name: &entity.name,
-                    parent,
-                    at,
-                };
-                let source = Source {
-                    text,
-                    whole: true,
-                    origin,
-                };
+                let origin = Origin::Entity { name: &entity.name, parent, at };
+                let source = Source { text, whole: true, origin };
                 self.content(&source, 0)?;
                 self.check_closed(&source)?;
             }
             Value::File(id) => {
-                let found = self
-                    .resolver
-                    .resolve(id, &entity.place.file, entity.own, at);
+                let found = self.resolver.resolve(id, &entity.place.file, entity.own, at);
                 let path = found.map_err(|fault| parent.locate(fault))?.path;
                 let mut window = Window::open(Input::Path(&path), self.resolver.limits)?;
                 let start = window.declaration(markup::Entity::External)?.end;
-                let first_time = self
-                    .files_read
-                    .insert(path.canonicalize().unwrap_or_default());
+                let first_time = self.files_read.insert(path.canonicalize().unwrap_or_default());
                 self.file(window, start, first_time)?;
             }
             Value::Unparsed { .. } => unreachable!("a reference to an unparsed entity is refused"),
@@ -288,19 +266,15 @@ impl<'a, S: Sink> Parser<'a, S> {
             }
         };
         // The last two bytes may be the start of the closing delimiter.
-        let inside = end.map_or(
-            text.floor_char_boundary(text.len().saturating_sub(2))
-                .max(at),
-            |end| end - 3,
-        );
+        let inside = end
+            .map_or(text.floor_char_boundary(text.len().saturating_sub(2)).max(at), |end| end - 3);
         if S::TEXT && section == Section::Cdata {
             self.pending.push_str(&text[at..inside]);
         }
         if end.is_some() {
             self.unfinished = None;
         } else {
-            self.unfinished
-                .get_or_insert_with(|| (section, source.place(start)));
+            self.unfinished.get_or_insert_with(|| (section, source.place(start)));
         }
         Ok(end.unwrap_or(inside))
     }
@@ -314,8 +288,7 @@ impl<'a, S: Sink> Parser<'a, S> {
             None if source.whole => return Err(source.malformed(at, markup::UNCLOSED_INSTRUCTION)),
             None => return Ok(None),
         };
-        self.validator
-            .allow_markup(source, at, "a processing instruction")?;
+        self.validator.allow_markup(source, at, "a processing instruction")?;
         if S::VERBATIM {
             self.flush(source, at)?;
             self.sink.instruction(found.target, found.data);
@@ -326,9 +299,7 @@ impl<'a, S: Sink> Parser<'a, S> {
     #[inline]
     pub(super) fn flush(&mut self, source: &Source, at: usize) -> Result<(), Error> {
         if S::TEXT && !self.pending.is_empty() {
-            self.sink
-                .text(&self.pending)
-                .map_err(|message| source.invalid(at, message))?;
+            self.sink.text(&self.pending).map_err(|message| source.invalid(at, message))?;
             self.pending.clear();
         }
         Ok(())

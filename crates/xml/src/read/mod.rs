@@ -53,10 +53,7 @@ struct Declarations {
 
 impl Reader {
     pub fn new(options: Options) -> Reader {
-        Reader {
-            options,
-            subsets: Mutex::default(),
-        }
+        Reader { options, subsets: Mutex::default() }
     }
 
     /// Stops at the first error.
@@ -77,9 +74,7 @@ impl Reader {
     }
 
     fn run<S: Sink>(&self, input: Input, sink: &mut S, report: Report) -> Result<(), Error> {
-        let Options {
-            dtd: given, limits, ..
-        } = &self.options;
+        let Options { dtd: given, limits, .. } = &self.options;
         let resolver = Resolver {
             catalog: &self.options.catalog,
             limits,
@@ -100,11 +95,7 @@ impl Reader {
             let dtd = self.complete(parser, &doctype, &window)?;
             sink.doctype(&doctype.name, &dtd);
             at = prolog::miscellany(&mut window, doctype.end, sink)?;
-            own = Some(Declarations {
-                root: doctype.name,
-                dtd,
-                self_contained,
-            });
+            own = Some(Declarations { root: doctype.name, dtd, self_contained });
         }
 
         let source = window.source();
@@ -145,10 +136,9 @@ impl Reader {
     ) -> Result<Arc<Dtd>, Error> {
         let subset = match self.options.dtd {
             Some(_) => None,
-            None if self.options.well_formed => doctype
-                .locate_subset(window, parser.resolver)
-                .ok()
-                .flatten(),
+            None if self.options.well_formed => {
+                doctype.locate_subset(window, parser.resolver).ok().flatten()
+            }
             None => doctype.locate_subset(window, parser.resolver)?,
         };
         let Some(subset) = subset else {

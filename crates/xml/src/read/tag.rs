@@ -45,9 +45,7 @@ impl<S: Sink> Parser<'_, S> {
         };
         self.validator.supply_attributes(source, start)?;
         let attributes = self.validator.attributes(text);
-        self.sink
-            .start(id, name, attributes)
-            .map_err(|message| source.invalid(start, message))?;
+        self.sink.start(id, name, attributes).map_err(|message| source.invalid(start, message))?;
         if empty {
             self.close(source, start)?;
         }
@@ -62,16 +60,9 @@ impl<S: Sink> Parser<'_, S> {
         if after_name == at {
             return Err(source.expected(at, "an attribute, `>` or `/>`"));
         }
-        let id = self
-            .validator
-            .attribute_id(&text[at..after_name], source, at)?;
-        let mut slot = Slot {
-            id,
-            start: after_name + 2,
-            end: 0,
-            in_scratch: false,
-            defaulted: false,
-        };
+        let id = self.validator.attribute_id(&text[at..after_name], source, at)?;
+        let mut slot =
+            Slot { id, start: after_name + 2, end: 0, in_scratch: false, defaulted: false };
         let mut end = None;
         if let [b'=', quote @ (b'"' | b'\''), ref rest @ ..] = bytes[after_name..]
             && let Some(length) = rest.iter().position(|&byte| STOPS[usize::from(byte)])
@@ -113,18 +104,8 @@ impl<S: Sink> Parser<'_, S> {
         slot.start = validator.scratch.len();
         validator
             .expansion
-            .attribute_value(
-                raw,
-                validator.rules.scope,
-                &mut validator.scratch,
-                &mut unknown,
-            )
-            .map_err(|fault| {
-                source.locate(Fault {
-                    at: open + 1 + fault.at,
-                    ..fault
-                })
-            })?;
+            .attribute_value(raw, validator.rules.scope, &mut validator.scratch, &mut unknown)
+            .map_err(|fault| source.locate(Fault { at: open + 1 + fault.at, ..fault }))?;
         slot.end = validator.scratch.len();
         if let Some(name) = unknown {
             self.undeclared(&name, source, open + 1)?;
@@ -173,8 +154,6 @@ impl<S: Sink> Parser<'_, S> {
     #[inline]
     fn close(&mut self, source: &Source, at: usize) -> Result<(), Error> {
         self.validator.close(source, at)?;
-        self.sink
-            .end()
-            .map_err(|message| source.invalid(at, message))
+        self.sink.end().map_err(|message| source.invalid(at, message))
     }
 }

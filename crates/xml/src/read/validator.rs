@@ -117,11 +117,7 @@ impl<'a> Validator<'a> {
     #[inline]
     pub fn open(&mut self, name: &str, source: &Source, at: usize) -> Result<ElementId, Error> {
         let id = ElementId(self.element_names.intern(name));
-        let model = if self.rules.validating {
-            self.rules.dtd.model(id)
-        } else {
-            Ok(&Model::Any)
-        };
+        let model = if self.rules.validating { self.rules.dtd.model(id) } else { Ok(&Model::Any) };
         let allowed = match self.top.model {
             Model::Children(automaton) => {
                 let next = automaton.step(self.top.state, id.0);
@@ -142,17 +138,8 @@ impl<'a> Validator<'a> {
             }
             _ => self.open_unusual(id, allowed, source, at)?,
         };
-        self.around.push(Open {
-            reported: false,
-            ..self.top
-        });
-        self.top = Open {
-            id,
-            model,
-            state: State(0),
-            reported: false,
-            start: Start::Offset(at),
-        };
+        self.around.push(Open { reported: false, ..self.top });
+        self.top = Open { id, model, state: State(0), reported: false, start: Start::Offset(at) };
         self.tags += 1;
         self.slots.clear();
         self.scratch.clear();
@@ -170,10 +157,8 @@ impl<'a> Validator<'a> {
     ) -> Result<&'a Model, Error> {
         let name = self.element_names.all()[id.index()].clone();
         if self.depth() >= self.depth_limit {
-            let message = format!(
-                "elements nest more deeply than the depth limit of {}",
-                self.depth_limit
-            );
+            let message =
+                format!("elements nest more deeply than the depth limit of {}", self.depth_limit);
             return Err(source.error(ErrorKind::Limit, at, message));
         }
         if self.depth() == 0 {
@@ -187,17 +172,12 @@ impl<'a> Validator<'a> {
             let message = format!(
                 "the content model of <{name}> passes the limit on automaton size: {cause}"
             );
-            source
-                .error(ErrorKind::Limit, at, message)
-                .declared_at(&dtd.element(id).place)
+            source.error(ErrorKind::Limit, at, message).declared_at(&dtd.element(id).place)
         })?;
         let misplaced = !allowed && self.depth() > 0;
         let message = match model {
             Model::Undeclared
-                if self
-                    .rules
-                    .subset
-                    .is_some_and(|subset| subset.find(&name).is_some()) =>
+                if self.rules.subset.is_some_and(|subset| subset.find(&name).is_some()) =>
             {
                 format!(
                     "<{name}> is declared only in the internal subset, which cannot extend the given DTD"
@@ -208,11 +188,7 @@ impl<'a> Validator<'a> {
             _ => return Ok(model),
         };
         let error = source.invalid(at, message);
-        self.report(if misplaced {
-            self.with_expectation(error)
-        } else {
-            error
-        })?;
+        self.report(if misplaced { self.with_expectation(error) } else { error })?;
         if let Model::Children(automaton) = self.top.model
             && misplaced
         {
@@ -231,15 +207,15 @@ impl<'a> Validator<'a> {
         if let Some(root) = self.rules.root.filter(|&root| root != name) {
             let error = source.invalid(at, format!("the root element is <{name}>"));
             self.report(error.expecting(vec![format!("<{root}>")]))
-        } else if let Some(root) = self
-            .rules
-            .doctype
-            .filter(|&root| root != name && self.rules.validating)
+        } else if let Some(root) =
+            self.rules.doctype.filter(|&root| root != name && self.rules.validating)
         {
-            self.report(source.invalid(
-                at,
-                format!("the root element is <{name}>, but the DOCTYPE names {root}"),
-            ))
+            self.report(
+                source.invalid(
+                    at,
+                    format!("the root element is <{name}>, but the DOCTYPE names {root}"),
+                ),
+            )
         } else {
             Ok(())
         }
@@ -340,9 +316,7 @@ impl<'a> Validator<'a> {
         names.sort_unstable();
         expected.extend(names.iter().map(|name| format!("<{name}>")));
         expected.extend(may_end.then(|| format!("</{}>", self.top_name())));
-        error
-            .expecting(expected)
-            .declared_at(&dtd.element(self.top.id).place)
+        error.expecting(expected).declared_at(&dtd.element(self.top.id).place)
     }
 
     /// Finds the lines of the start tags above `floor`, before the window drops them.
@@ -358,11 +332,7 @@ impl<'a> Validator<'a> {
 
     /// The innermost element, which must have started in `source`'s entity.
     pub fn describe_open(&self, source: &Source) -> String {
-        format!(
-            "the <{}> of line {}",
-            self.top_name(),
-            self.top.line(source)
-        )
+        format!("the <{}> of line {}", self.top_name(), self.top.line(source))
     }
 }
 
@@ -389,11 +359,7 @@ fn recover(automaton: &Dfa, state: State, child: ElementId) -> State {
             return next;
         }
         nearest.extend(
-            automaton
-                .edges(from)
-                .iter()
-                .map(|edge| edge.1)
-                .filter(|&next| seen.insert(next)),
+            automaton.edges(from).iter().map(|edge| edge.1).filter(|&next| seen.insert(next)),
         );
     }
     state

@@ -11,10 +11,7 @@ use tempfile::NamedTempFile;
 pub struct AtomicFile(Target);
 
 enum Target {
-    Replace {
-        temporary: NamedTempFile,
-        destination: PathBuf,
-    },
+    Replace { temporary: NamedTempFile, destination: PathBuf },
     Direct(File),
 }
 
@@ -24,9 +21,7 @@ impl AtomicFile {
         let destination = match follow_links(path)? {
             Some(destination) if existing.as_ref().is_none_or(|file| file.is_file()) => destination,
             _ => {
-                return Ok(AtomicFile(Target::Direct(
-                    OpenOptions::new().append(true).open(path)?,
-                )));
+                return Ok(AtomicFile(Target::Direct(OpenOptions::new().append(true).open(path)?)));
             }
         };
         let folder = destination.parent().unwrap_or(Path::new(""));
@@ -37,22 +32,13 @@ impl AtomicFile {
             .suffix(".tmp")
             .make_in(folder, |path| File::create_new(path))?;
         if let Some(existing) = existing {
-            temporary
-                .as_file()
-                .set_permissions(existing.permissions())?;
+            temporary.as_file().set_permissions(existing.permissions())?;
         }
-        Ok(AtomicFile(Target::Replace {
-            temporary,
-            destination,
-        }))
+        Ok(AtomicFile(Target::Replace { temporary, destination }))
     }
 
     pub fn commit(self) -> io::Result<()> {
-        if let Target::Replace {
-            temporary,
-            destination,
-        } = self.0
-        {
+        if let Target::Replace { temporary, destination } = self.0 {
             temporary.persist(destination)?;
         }
         Ok(())

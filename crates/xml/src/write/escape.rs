@@ -32,10 +32,7 @@ pub fn value(value: &str, out: &mut Vec<u8>) -> Result<(), char> {
 #[inline]
 fn escape(text: &str, context: u8, out: &mut Vec<u8>) -> Result<(), char> {
     let mut rest = text.as_bytes();
-    while let Some(at) = rest
-        .iter()
-        .position(|&byte| SPECIAL[usize::from(byte)] & context != 0)
-    {
+    while let Some(at) = rest.iter().position(|&byte| SPECIAL[usize::from(byte)] & context != 0) {
         out.extend_from_slice(&rest[..at]);
         out.extend_from_slice(match rest[at..] {
             [b'<', ..] => b"&lt;",

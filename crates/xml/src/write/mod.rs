@@ -103,16 +103,11 @@ impl<'a, W: Write> Writer<'a, W> {
 
     /// Ids are the DTD's own for the names it has. Look each name up once.
     pub fn element_id(&mut self, name: &str) -> Result<ElementId, WriteError> {
-        Ok(ElementId(
-            self.element_names.intern(checked_name(name, "an element")?),
-        ))
+        Ok(ElementId(self.element_names.intern(checked_name(name, "an element")?)))
     }
 
     pub fn attribute_id(&mut self, name: &str) -> Result<AttributeId, WriteError> {
-        Ok(AttributeId(
-            self.attribute_names
-                .intern(checked_name(name, "an attribute")?),
-        ))
+        Ok(AttributeId(self.attribute_names.intern(checked_name(name, "an attribute")?)))
     }
 
     #[inline]
@@ -122,8 +117,7 @@ impl<'a, W: Write> Writer<'a, W> {
         }
         self.enter_content()?;
         self.buffer.push(b'<');
-        self.buffer
-            .extend_from_slice(self.element_names.all()[id.index()].as_bytes());
+        self.buffer.extend_from_slice(self.element_names.all()[id.index()].as_bytes());
         self.open.push(id);
         self.in_tag = true;
         self.written.clear();
@@ -146,8 +140,7 @@ impl<'a, W: Write> Writer<'a, W> {
         }
         self.written.push(id);
         self.buffer.push(b' ');
-        self.buffer
-            .extend_from_slice(self.attribute_names.all()[id.index()].as_bytes());
+        self.buffer.extend_from_slice(self.attribute_names.all()[id.index()].as_bytes());
         self.buffer.extend_from_slice(b"=\"");
         escape::value(value, &mut self.buffer)
             .map_err(|letter| self.bad_value(element, id, value, &forbidden(letter)))?;
@@ -174,9 +167,7 @@ impl<'a, W: Write> Writer<'a, W> {
     #[inline]
     pub fn end(&mut self) -> Result<(), WriteError> {
         let Some(&id) = self.open.last() else {
-            return Err(WriteError::Invalid(
-                "there is no open element to end".into(),
-            ));
+            return Err(WriteError::Invalid("there is no open element to end".into()));
         };
         if self.in_tag && (!self.for_browsers || self.is_void(id)) {
             self.end_attributes()?;
@@ -184,15 +175,10 @@ impl<'a, W: Write> Writer<'a, W> {
         } else {
             self.enter_content()?;
             self.buffer.extend_from_slice(b"</");
-            self.buffer
-                .extend_from_slice(self.element_names.all()[id.index()].as_bytes());
+            self.buffer.extend_from_slice(self.element_names.all()[id.index()].as_bytes());
             self.buffer.push(b'>');
         }
-        while self
-            .bound
-            .last()
-            .is_some_and(|&(depth, _)| depth == self.open.len())
-        {
+        while self.bound.last().is_some_and(|&(depth, _)| depth == self.open.len()) {
             self.bound.pop();
         }
         self.open.pop();
@@ -201,10 +187,8 @@ impl<'a, W: Write> Writer<'a, W> {
 
     /// Checks IDREFs and flushes.
     pub fn finish(mut self) -> Result<W, WriteError> {
-        if let Some((id, element, attribute)) = self
-            .references
-            .iter()
-            .find(|(id, ..)| !self.ids.contains(id))
+        if let Some((id, element, attribute)) =
+            self.references.iter().find(|(id, ..)| !self.ids.contains(id))
         {
             return Err(self.bad_value(
                 *element,
@@ -231,10 +215,7 @@ impl<'a, W: Write> Writer<'a, W> {
             && let Some(file) = dtd.files().first()
         {
             let identifiers = dtd.identifiers();
-            let system = identifiers
-                .system
-                .clone()
-                .unwrap_or_else(|| uri::from_path(file, folder));
+            let system = identifiers.system.clone().unwrap_or_else(|| uri::from_path(file, folder));
             prolog += &match &identifiers.public {
                 Some(public) => format!("<!DOCTYPE {name} PUBLIC \"{public}\" \"{system}\">\n"),
                 None => format!("<!DOCTYPE {name} SYSTEM \"{system}\">\n"),
@@ -272,20 +253,13 @@ impl<'a, W: Write> Writer<'a, W> {
             self.end_attributes()?;
             self.buffer.push(b'>');
         }
-        if self.buffer.len() >= BUFFER {
-            self.drain()
-        } else {
-            Ok(())
-        }
+        if self.buffer.len() >= BUFFER { self.drain() } else { Ok(()) }
     }
 
     #[inline]
     fn end_attributes(&mut self) -> Result<(), WriteError> {
         if let Some(&element) = self.open.last()
-            && self
-                .namespaces
-                .get(element.index())
-                .is_some_and(|found| !found.is_empty())
+            && self.namespaces.get(element.index()).is_some_and(|found| !found.is_empty())
         {
             self.declare_namespaces(element)?;
         }
@@ -324,16 +298,12 @@ impl<'a, W: Write> Writer<'a, W> {
         declaration: &AttributeDeclaration,
         written: &str,
     ) -> Result<(), WriteError> {
-        let AttributeDeclaration {
-            id, kind, presence, ..
-        } = declaration;
+        let AttributeDeclaration { id, kind, presence, .. } = declaration;
         let collapsed = (*kind != AttributeKind::Cdata && !chars::is_collapsed(written))
             .then(|| chars::collapse(written));
         let value = collapsed.as_deref().unwrap_or(written);
-        let is_unparsed = |name| {
-            self.dtd
-                .is_some_and(|dtd| dtd.unparsed_entities().any(|found| found == name))
-        };
+        let is_unparsed =
+            |name| self.dtd.is_some_and(|dtd| dtd.unparsed_entities().any(|found| found == name));
         let problem = match (kind, presence) {
             (_, Presence::Fixed(fixed)) if **fixed != *value => {
                 format!("differs from its fixed value {}", quoted(fixed))
@@ -349,8 +319,7 @@ impl<'a, W: Write> Writer<'a, W> {
             }
             (AttributeKind::Idref | AttributeKind::Idrefs, _) => {
                 let forward = value.split(' ').filter(|&name| !self.ids.contains(name));
-                self.references
-                    .extend(forward.map(|name| (name.into(), element, *id)));
+                self.references.extend(forward.map(|name| (name.into(), element, *id)));
                 return Ok(());
             }
             _ => return Ok(()),
@@ -376,16 +345,10 @@ fn checked_name<'n>(name: &'n str, what: &str) -> Result<&'n str, WriteError> {
     if chars::is_name(name) {
         Ok(name)
     } else {
-        Err(WriteError::Invalid(format!(
-            "{} cannot be the name of {what}",
-            quoted(name)
-        )))
+        Err(WriteError::Invalid(format!("{} cannot be the name of {what}", quoted(name))))
     }
 }
 
 fn forbidden(letter: char) -> String {
-    format!(
-        "holds the character U+{:04X}, which XML does not allow",
-        u32::from(letter)
-    )
+    format!("holds the character U+{:04X}, which XML does not allow", u32::from(letter))
 }
