@@ -174,15 +174,16 @@ impl Types {
         for part in &parts[..front_count] {
             let first = self.split(known, one, any)?.0;
             front.push(self.compile_pattern(part, first)?);
-            let matched = self.pattern_type(part)?;
-            let passed = self.refine(first, matched, Type::NOTHING)?;
-            let passed = self.regex(passed);
+            let passed = self.passing(part, first)?;
             known = self.split(known, passed, any)?.1;
         }
+        let mut unchecked = known;
         for part in parts.iter().rev().take(back_count) {
-            let (before, last) = self.split(known, any, one)?;
+            // The back is matched from left to right, so only the middle may rely on it.
+            let (before, last) = self.split(unchecked, any, one)?;
             back.insert(0, self.compile_pattern(part, last)?);
-            known = before;
+            let passed = self.passing(part, last)?;
+            (unchecked, known) = (before, self.split(known, any, passed)?.0);
         }
         parts = &parts[front_count..parts.len() - back_count];
         let middle = match parts {
@@ -190,6 +191,12 @@ impl Types {
             _ => Some(Box::new(deeper(|| self.compile_sequence(parts, known))?)),
         };
         Ok(tree::Pattern::Items { front, middle, back })
+    }
+
+    fn passing(&mut self, pattern: &Pattern, known: Type) -> Result<Regex, TooLarge> {
+        let matched = self.pattern_type(pattern)?;
+        let passed = self.refine(known, matched, Type::NOTHING)?;
+        Ok(self.regex(passed))
     }
 
     fn compile_split(&mut self, parts: &[&Pattern], known: Type) -> Result<tree::Pattern, Refusal> {

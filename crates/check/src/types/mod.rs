@@ -29,6 +29,8 @@ mod refine;
 mod schema;
 mod store;
 mod subtype;
+#[cfg(test)]
+mod tests;
 mod variable;
 mod witness;
 

@@ -157,6 +157,7 @@ pub enum Pattern {
         content: Box<Pattern>,
     },
     /// One item for each of `front` and `back`; what lies between matches `middle`, or is empty.
+    /// They are matched in that order, and each may rely on those before it having matched.
     Items {
         front: Vec<Pattern>,
         middle: Option<Box<Pattern>>,
