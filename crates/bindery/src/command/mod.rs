@@ -1,6 +1,7 @@
 //! The command line: one module for each subcommand.
 
 mod batch;
+mod calc;
 mod compat;
 mod documents;
 mod status;
@@ -23,6 +24,8 @@ enum Command {
     Validate(validate::Arguments),
     /// Decide whether every document of one DTD is valid under another
     Compat(compat::Arguments),
+    /// Step through, type and translate the calculi behind Bindery
+    Calc(calc::Arguments),
 }
 
 impl Arguments {
@@ -30,6 +33,7 @@ impl Arguments {
         match self.command {
             Command::Validate(arguments) => arguments.run(),
             Command::Compat(arguments) => arguments.run(),
+            Command::Calc(arguments) => arguments.run(),
         }
     }
 }
