@@ -16,7 +16,6 @@ impl Comparison<'_> {
         let (index, name) = (old.id.index(), &old.name);
         let allows_text =
             |element: &Element| matches!(element.content, Content::Mixed(_) | Content::Any);
-        let earlier = self.breaks.len();
         if allows_text(old) && !allows_text(new) {
             let documents = self.document_holding(old.id, &self.grammar.ropes.text("x"));
             self.add(old, format!("<{name}> no longer allows text"), &documents);
@@ -62,15 +61,8 @@ impl Comparison<'_> {
             }
         }
 
-        if new.content == Content::Empty
-            && old.content != Content::Empty
-            && self.breaks.len() == earlier
-        {
-            let ropes = &self.grammar.ropes;
-            let documents = self.document_holding(
-                old.id,
-                &ropes.nest(&[&ropes.text(" "), &self.grammar.content[index]]),
-            );
+        if new.content == Content::Empty && matches!(old.content, Content::Children(_)) && self.grammar.automata[index].accepting[0] {
+            let documents = self.document_holding(old.id, &self.grammar.ropes.text(" "));
             self.add(
                 old,
                 format!("<{name}> is now EMPTY, so it cannot hold even white space"),
