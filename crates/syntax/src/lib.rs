@@ -9,6 +9,7 @@
 pub mod ast;
 mod decode;
 mod diagnostic;
+mod haskell;
 mod ml;
 mod nesting;
 mod span;
@@ -21,8 +22,10 @@ pub use span::{FileId, Span};
 
 /// Reads a whole file.
 pub fn parse(text: &str, file: FileId, dialect: ast::Dialect) -> (ast::Module, Vec<Diagnostic>) {
-    let (module, diagnostics) = ml::parse(text, file);
-    (ast::Module { dialect, ..module }, diagnostics)
+    match dialect {
+        ast::Dialect::Bindery => ml::parse(text, file),
+        ast::Dialect::XHaskell => haskell::parse(text, file),
+    }
 }
 
 /// Reads text that holds one Bindery expression, and perhaps a closing `;;`.

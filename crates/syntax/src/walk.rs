@@ -61,6 +61,10 @@ impl Scope {
         self.depths.get(name)?.last().copied()
     }
 
+    pub fn into_names(self) -> Vec<Arc<str>> {
+        self.names
+    }
+
     /// Forgets the variables at `depth` and deeper.
     pub fn leave(&mut self, depth: usize) {
         for name in self.names.drain(depth..) {
@@ -127,6 +131,19 @@ pub fn expression(visitor: &mut impl Visitor, node: &mut Expression) {
             visitor.expression(items);
             arm(visitor, each);
         }
+        Kind::Comprehension(result, qualifiers) => scoped(visitor, |visitor| {
+            for qualifier in qualifiers {
+                match qualifier {
+                    Qualifier::Generator(pattern, items) => {
+                        visitor.expression(items);
+                        visitor.pattern(pattern);
+                    }
+                    Qualifier::Guard(guard) => visitor.expression(guard),
+                    Qualifier::Let(all) => all.iter_mut().for_each(|each| visitor.statement(each)),
+                }
+            }
+            visitor.expression(result);
+        }),
         Kind::Element(inner) => element(visitor, inner, Visitor::expression),
         Kind::Path(subject, step) => {
             visitor.expression(subject);

@@ -40,6 +40,8 @@ pub enum ExpressionKind {
     Sequence(Vec<Expression>),
     /// `for p in e when c -> body`
     For(Box<Expression>, Box<Arm>),
+    /// XHaskell's `[e | p <- items, c]`, over lists or sequences as its first generator is.
+    Comprehension(Box<Expression>, Vec<Qualifier>),
     Element(Box<Element<Expression>>),
     Path(Box<Expression>, Box<Step>),
     /// `new X in e`
@@ -67,6 +69,13 @@ pub enum Statement {
     Open(Path),
     /// `e;`
     Effect(Expression),
+}
+
+#[derive(Clone, Debug)]
+pub enum Qualifier {
+    Generator(Pattern, Expression),
+    Guard(Expression),
+    Let(Vec<Statement>),
 }
 
 /// `let [rec] … and …`

@@ -22,6 +22,12 @@ pub enum PhraseKind {
         file: Name,
     },
     Open(Path),
+    /// XHaskell's `import M (names)`, or with `hides`, `import M hiding (names)`.
+    OpenSome {
+        module: Path,
+        names: Vec<Name>,
+        hides: bool,
+    },
     Schema {
         name: Name,
         source: SchemaSource,

@@ -16,6 +16,7 @@ mod text;
 mod types;
 
 use lexer::Kind;
+pub(crate) use literal::number;
 use parser::Parser;
 
 use crate::ast::{Dialect, Expression, Module};

@@ -88,17 +88,15 @@ impl Parser<'_> {
     }
 
     fn at_type_constructor(&self) -> bool {
-        let name = self.after_modules(self.token);
-        self.at(Kind::TypeVariable) || (name.kind == Kind::Lower && !self.at_phrase())
+        self.at(Kind::TypeVariable)
+            || self.at_module()
+            || (self.at(Kind::Lower) && !self.at_phrase())
     }
 
     fn starts_type(&self, token: Token) -> bool {
         match token.kind {
             Kind::Lower => !self.starts_phrase(token),
-            Kind::Upper => {
-                matches!(self.after_modules(token).kind, Kind::Lower | Kind::Tag)
-                    && self.after(token).kind == Kind::Dot
-            }
+            Kind::Upper => self.after(token).kind == Kind::Dot,
             Kind::TypeVariable | Kind::Underscore | Kind::String | Kind::Tag => true,
             kind => matches!(kind, Kind::OpenParenthesis | Kind::OpenBrace),
         }
@@ -108,7 +106,10 @@ impl Parser<'_> {
         if self.at(Kind::TypeVariable) {
             return TypeKind::Variable(self.type_variable(), arguments);
         }
-        let path = self.path(Kind::Lower, "the name of a type");
+        // The types of an XHaskell module start with a capital.
+        let modules = self.modules();
+        let kind = if self.at(Kind::Upper) { Kind::Upper } else { Kind::Lower };
+        let path = Path { modules, name: self.name(kind, "the name of a type") };
         let is_code = &*path.name.text == "code" && path.modules.is_empty() && arguments.len() == 1;
         if is_code && self.at(Kind::OpenBrace) {
             return TypeKind::Code(Box::new(arguments.remove(0)), self.typed_names());
@@ -151,16 +152,11 @@ impl Parser<'_> {
             Kind::Upper if self.at_module() && self.after_modules(self.token).kind == Kind::Tag => {
                 TypeKind::SchemaElement(Path { modules: self.modules(), name: self.bare_tag() })
             }
-            Kind::Upper if self.at_module() => self.apply_type(Vec::new()),
+            Kind::Upper => self.apply_type(Vec::new()),
             Kind::String => TypeKind::String(self.string_name("a string").text),
             Kind::OpenParenthesis => return self.parenthesised_type(),
             Kind::OpenBrace => return self.braces(),
             Kind::Tag => return self.element(),
-            Kind::Upper => {
-                let error = self.unexpected_token("a type");
-                self.fail(error.note("the name of a type starts with a small letter"));
-                TypeKind::Error
-            }
             _ => {
                 self.unexpected("a type");
                 TypeKind::Error
