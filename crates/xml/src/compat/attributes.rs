@@ -196,6 +196,7 @@ impl<'a> Comparison<'a> {
             element,
             Role::Site,
             before.filter(|_| case.value.is_some()),
+            before.filter(|_| case.value.is_none()).map(|found| found.id),
             own_partner,
         );
         let documents =

@@ -61,7 +61,10 @@ impl Comparison<'_> {
             }
         }
 
-        if new.content == Content::Empty && matches!(old.content, Content::Children(_)) && self.grammar.automata[index].accepting[0] {
+        if new.content == Content::Empty
+            && matches!(old.content, Content::Children(_))
+            && self.grammar.automata[index].accepting[0]
+        {
             let documents = self.document_holding(old.id, &self.grammar.ropes.text(" "));
             self.add(
                 old,

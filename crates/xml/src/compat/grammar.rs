@@ -2,7 +2,7 @@
 
 use super::smallest::{Ids, Role, Ropes, Smallest, Traits};
 use crate::dtd::{AttributeDeclaration, AttributeKind, Content, Element, Model, Presence};
-use crate::{Dtd, ElementId, Error, ErrorKind};
+use crate::{AttributeId, Dtd, ElementId, Error, ErrorKind};
 use bindery_regular::State;
 use std::collections::{BTreeMap, VecDeque};
 
@@ -143,9 +143,9 @@ impl<'a> Grammar<'a> {
             for child in grammar.automata[element.id.index()].children() {
                 grammar.parents[child.index()].push(element.id);
             }
-            let mut tags = grammar.tags_with(element, Role::Plain, None, false);
+            let mut tags = grammar.tags_with(element, Role::Plain, None, None, false);
             if let Some(partner) = grammar.partners[element.id.index()] {
-                tags.merge(&grammar.tags_with(element, Role::Partner, Some(partner), true));
+                tags.merge(&grammar.tags_with(element, Role::Partner, Some(partner), None, true));
             }
             grammar.tags.push(tags);
         }
@@ -155,12 +155,14 @@ impl<'a> Grammar<'a> {
         Ok(grammar)
     }
 
-    /// An element's tags with its required attributes and `extra`; none if those can have no value.
+    /// An element's tags with its required attributes and `extra`, and without `omitted`; none if
+    /// those attributes can have no value.
     pub fn tags_with(
         &self,
         element: &Element,
         role: Role,
         extra: Option<&AttributeDeclaration>,
+        omitted: Option<AttributeId>,
         partner: bool,
     ) -> Smallest {
         let needed = || self.dtd.needed(element.id).chain(extra);
@@ -168,7 +170,11 @@ impl<'a> Grammar<'a> {
         if needed().any(is_entity) && self.dtd.unparsed_entities().next().is_none() {
             return tags;
         }
-        let ids = if element.attributes.iter().any(|found| found.kind == AttributeKind::Id) {
+        let ids = if element
+            .attributes
+            .iter()
+            .any(|found| found.kind == AttributeKind::Id && Some(found.id) != omitted)
+        {
             Ids::Available
         } else if needed().any(is_reference) {
             Ids::Wanted

@@ -37,7 +37,10 @@ fn a_document_reads_its_folder_its_dtd_and_what_catalogs_map() {
     assert_eq!(expand("[<!ENTITY e SYSTEM 'parts/ne%61r.txt'>]", &[]), "<a>near</a>");
     assert_eq!(expand("SYSTEM '../dtd/a.dtd'", &[]), "<a>from the DTD</a>");
     assert_eq!(expand("PUBLIC '-//T//A B' 'absent.dtd'", &[]), "<a>from the DTD</a>");
-    assert_eq!(expand("[<!ENTITY % p SYSTEM 'http://lib.invalid/main.ent'>%p;]", &[]), "<a>cataloged</a>");
+    assert_eq!(
+        expand("[<!ENTITY % p SYSTEM 'http://lib.invalid/main.ent'>%p;]", &[]),
+        "<a>cataloged</a>"
+    );
 }
 
 #[test]
@@ -67,9 +70,15 @@ fn an_address_that_no_catalog_maps_is_refused() {
 #[test]
 fn a_public_identifier_finds_its_dtd_and_address() {
     let folder = folder(&FILES);
-    let dtd = Dtd::load_public("-//T//A B", &Catalog::new(vec![folder.path().join("catalog.xml")])).unwrap();
+    let dtd = Dtd::load_public("-//T//A B", &Catalog::new(vec![folder.path().join("catalog.xml")]))
+        .unwrap();
     assert_eq!(dtd.identifiers().system.as_deref(), Some("http://lib.invalid/a.dtd"));
     assert!(Dtd::load_public("-//T//A B", &options().catalog).is_err());
     let broken = Catalog::new(vec![folder.path().join("dtd/text.txt")]);
-    assert!(Dtd::load_public("-//T//A B", &broken).unwrap_err().message().contains("a catalog was left out"));
+    assert!(
+        Dtd::load_public("-//T//A B", &broken)
+            .unwrap_err()
+            .message()
+            .contains("a catalog was left out")
+    );
 }

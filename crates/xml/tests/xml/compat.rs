@@ -13,7 +13,8 @@ fn breaks(old: &str, new: &str) -> Option<Vec<Break>> {
     let breaks = compare(&dtds[0], &dtds[1], "a", &[]).ok()?;
     let readers = dtds.map(|dtd| Reader::new(against(&dtd)));
     for found in &breaks {
-        let verdicts = readers.each_ref().map(|reader| is_valid(reader, found.witness.as_ref().unwrap()));
+        let verdicts =
+            readers.each_ref().map(|reader| is_valid(reader, found.witness.as_ref().unwrap()));
         assert_eq!(verdicts, [true, false], "{old}\n{new}\n{found:?}");
     }
     Some(breaks)
@@ -22,7 +23,10 @@ fn breaks(old: &str, new: &str) -> Option<Vec<Break>> {
 fn listed(old: &str, new: &str) -> Vec<String> {
     let leaves = "<!ELEMENT b EMPTY><!ELEMENT c EMPTY>";
     let found = breaks(&format!("{old}{leaves}"), &format!("{new}{leaves}")).unwrap();
-    found.into_iter().map(|found| format!("{}: {}", found.message, found.witness.unwrap())).collect()
+    found
+        .into_iter()
+        .map(|found| format!("{}: {}", found.message, found.witness.unwrap()))
+        .collect()
 }
 
 #[test]
@@ -56,15 +60,24 @@ fn what_no_valid_document_holds_breaks_nothing() {
 fn a_witness_grows_to_hold_the_id_that_it_needs() {
     let shared = "<!ELEMENT a (b?, c?)><!ATTLIST b id ID #IMPLIED><!ATTLIST c to IDREF #REQUIRED>";
     assert_eq!(
-        listed(&format!("{shared}<!ATTLIST c k (x | y) 'x'>"), &format!("{shared}<!ATTLIST c k (x) 'x'>")),
+        listed(
+            &format!("{shared}<!ATTLIST c k (x | y) 'x'>"),
+            &format!("{shared}<!ATTLIST c k (x) 'x'>")
+        ),
         ["the value can no longer be \"y\": <a><b id=\"id0\"/><c k=\"y\" to=\"id0\"/></a>"]
     );
 }
 
 #[test]
 fn an_enormous_witness_is_left_out() {
-    let doubling: String = (0..80).map(|n| format!("<!ELEMENT e{n} (e{0}, e{0})>", n + 1)).collect();
-    let found = compare(&dtd(&format!("{doubling}<!ELEMENT e80 ANY>")), &dtd(&format!("{doubling}<!ELEMENT e80 EMPTY>")), "e0", &[]);
+    let doubling: String =
+        (0..80).map(|n| format!("<!ELEMENT e{n} (e{0}, e{0})>", n + 1)).collect();
+    let found = compare(
+        &dtd(&format!("{doubling}<!ELEMENT e80 ANY>")),
+        &dtd(&format!("{doubling}<!ELEMENT e80 EMPTY>")),
+        "e0",
+        &[],
+    );
     assert!(found.unwrap()[0].witness.is_none());
 }
 
@@ -77,7 +90,8 @@ fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
 fn particle(random: &mut Rng, depth: usize) -> String {
     let body = match depth == 0 || random.bool() {
         true => pick(random, &NAMES).to_owned(),
-        false => [particle(random, depth - 1), particle(random, depth - 1)].join(pick(random, &[",", "|"])),
+        false => [particle(random, depth - 1), particle(random, depth - 1)]
+            .join(pick(random, &[",", "|"])),
     };
     format!("({body}){}", pick(random, &["", "?", "?", "*", "+"]))
 }
@@ -87,17 +101,24 @@ fn declaration(random: &mut Rng, index: usize) -> String {
     let name = NAMES[index / 2];
     if index.is_multiple_of(2) {
         let model = particle(random, 2);
-        let model = pick(random, &["EMPTY", "ANY", "(#PCDATA|b)*", &model, &model, &model]).to_owned();
+        let model =
+            pick(random, &["EMPTY", "ANY", "(#PCDATA|b)*", &model, &model, &model]).to_owned();
         return format!("<!ELEMENT {name} {model}>");
     }
-    let kind = pick(random, &["", "CDATA", "ID", "ID", "IDREF", "IDREFS", "NMTOKEN", "NMTOKENS", "(u|v)", "(u)"]);
+    let kind = pick(
+        random,
+        &["", "CDATA", "ID", "ID", "IDREF", "IDREFS", "NMTOKEN", "NMTOKENS", "(u|v)", "(u)"],
+    );
     let presences = ["#IMPLIED", "#REQUIRED", "#IMPLIED", "'u'", "#FIXED 'u'"];
     let presence = pick(random, &presences[..if kind.starts_with("ID") { 3 } else { 5 }]);
     if kind.is_empty() { String::new() } else { format!("<!ATTLIST {name} k {kind} {presence}>") }
 }
 
 fn document(random: &mut Rng, name: &str, depth: usize) -> String {
-    let attribute = pick(random, &["", "", "", " k='u'", " k='u'", " k='v'", " k='1'", " k='u v'", " k=' u'", " k=''"]);
+    let attribute = pick(
+        random,
+        &["", "", "", " k='u'", " k='u'", " k='v'", " k='1'", " k='u v'", " k=' u'", " k=''"],
+    );
     let mut content = pick(random, &["", "", "", "", "", " ", "t"]).to_owned();
     for _ in 0..random.usize(..=depth) {
         let child = pick(random, &NAMES);
@@ -117,13 +138,20 @@ fn no_random_document_shows_a_break_that_was_missed_or_beats_the_witness() {
         let changed = random.usize(..6);
         parts[changed] = declaration(&mut random, changed);
         let new = parts.concat();
-        let least = breaks(&old, &new).unwrap_or_default().iter().map(|found| elements(found.witness.as_ref().unwrap())).min();
+        let least = breaks(&old, &new)
+            .unwrap_or_default()
+            .iter()
+            .map(|found| elements(found.witness.as_ref().unwrap()))
+            .min();
         let readers = [&old, &new].map(|text| Reader::new(against(&dtd(text))));
         for _ in 0..60 {
             let text = document(&mut random, "a", 2);
             if is_valid(&readers[0], &text) && !is_valid(&readers[1], &text) {
                 shown += 1;
-                assert!(least.is_some_and(|least| least <= elements(&text)), "{old}\n{new}\n{text}");
+                assert!(
+                    least.is_some_and(|least| least <= elements(&text)),
+                    "{old}\n{new}\n{text}"
+                );
             }
         }
     }

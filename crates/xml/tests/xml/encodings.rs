@@ -33,12 +33,21 @@ fn characters_may_straddle_the_window() {
 #[test]
 fn a_file_in_another_encoding_is_told_so() {
     for (bytes, expected) in [
-        (b"<a>\n\xE9</a>".to_vec(), "2:1: the file is not in UTF-8, and declares no other encoding"),
-        (declaring("UTF-8", b"\xE9"), "declares the encoding UTF-8, but is not in it: the byte 0xE9"),
+        (
+            b"<a>\n\xE9</a>".to_vec(),
+            "2:1: the file is not in UTF-8, and declares no other encoding",
+        ),
+        (
+            declaring("UTF-8", b"\xE9"),
+            "declares the encoding UTF-8, but is not in it: the byte 0xE9",
+        ),
         (declaring("US-ASCII", b"\xC3\xA9"), "declares the encoding US-ASCII, but is not in it"),
         (declaring("EUC-JP", b"\xFF"), "declares the encoding EUC-JP, but is not in it"),
         (declaring("UTF-16", b""), "declares the encoding UTF-16, but is not in it"),
-        (wide("\u{FEFF}<?xml version='1.0' encoding='UTF-8'?><a/>", u16::to_le_bytes), "but is in UTF-16LE"),
+        (
+            wide("\u{FEFF}<?xml version='1.0' encoding='UTF-8'?><a/>", u16::to_le_bytes),
+            "but is in UTF-16LE",
+        ),
         (declaring("klingon", b""), "the encoding klingon is not supported"),
     ] {
         let error = canonical(input(&bytes), lenient()).unwrap_err().to_string();

@@ -16,19 +16,29 @@ fn entities(leaf: &str, levels: usize, fan: usize) -> String {
 #[test]
 fn entity_bombs_are_refused_wherever_they_go_off() {
     for leaf in ["lol", ""] {
-        for (more, root) in [("", "<a>&e20;</a>"), ("", "<a v='&e20;'/>"), ("<!ATTLIST a v CDATA '&e20;'>", "<a/>")] {
+        for (more, root) in
+            [("", "<a>&e20;</a>"), ("", "<a v='&e20;'/>"), ("<!ATTLIST a v CDATA '&e20;'>", "<a/>")]
+        {
             let text = format!("<!DOCTYPE a [{}{more}]>{root}", entities(leaf, 20, 10));
             assert!(refusal(&text, lenient()).contains("entity expansion"));
         }
     }
-    let level = |level| format!("<!ENTITY % p{} '{}'>", level + 1, format!("&#37;p{level};").repeat(10));
-    let text = format!("<!DOCTYPE a [<!ENTITY % p0 ''>{}%p20;]><a/>", (0..20).map(level).collect::<String>());
+    let level =
+        |level| format!("<!ENTITY % p{} '{}'>", level + 1, format!("&#37;p{level};").repeat(10));
+    let text = format!(
+        "<!DOCTYPE a [<!ENTITY % p0 ''>{}%p20;]><a/>",
+        (0..20).map(level).collect::<String>()
+    );
     assert!(refusal(&text, lenient()).contains("entity expansion"));
 }
 
 #[test]
 fn a_long_default_counts_as_expansion() {
-    let text = format!("<!DOCTYPE a [<!ATTLIST a v CDATA '{}'>]><a>{}</a>", "x".repeat(5000), "<a/>".repeat(5000));
+    let text = format!(
+        "<!DOCTYPE a [<!ATTLIST a v CDATA '{}'>]><a>{}</a>",
+        "x".repeat(5000),
+        "<a/>".repeat(5000)
+    );
     assert!(refusal(&text, lenient()).contains("expansion"));
 }
 
@@ -43,7 +53,10 @@ fn nesting_is_bounded() {
 
 #[test]
 fn markup_and_automata_are_bounded() {
-    assert!(refusal(&format!("<a v='{}'/>", "x".repeat(500_000)), lenient()).contains("one piece of markup"));
+    assert!(
+        refusal(&format!("<a v='{}'/>", "x".repeat(500_000)), lenient())
+            .contains("one piece of markup")
+    );
     let text = format!("<!DOCTYPE a [<!ELEMENT a ((a|b)*,a{})>]><a/>", ",(a|b)".repeat(30));
     assert!(refusal(&text, options()).contains("automaton size"));
 }

@@ -6,7 +6,8 @@ struct Events(Vec<String>);
 
 impl Sink for Events {
     fn start(&mut self, _: ElementId, name: &str, attributes: Attributes) -> Result<(), Rejection> {
-        let attributes: String = attributes.map(|found| format!(" {}={}", found.name, found.value)).collect();
+        let attributes: String =
+            attributes.map(|found| format!(" {}={}", found.name, found.value)).collect();
         self.0.push(format!("<{name}{attributes}>"));
         if name == "unwelcome" { Err("not wanted".into()) } else { Ok(()) }
     }
@@ -24,7 +25,8 @@ impl Sink for Events {
 
 const SCHEMA: &str = "<!ELEMENT a (b*)><!ELEMENT b (#PCDATA)><!ATTLIST b k NMTOKENS #IMPLIED d CDATA 'é'><!ENTITY e 'E'>";
 const DOCUMENT: &str = "<!-- > --><!DOCTYPE a [<!-- ' ] --><!ENTITY f ']>&e;'>]>\r\n<a>\r\n <b k = ' x\r\ny '>1]]&amp;&f;<![CDATA[<\r\n]]]><!--c--><?p?>&#x4e9c;亜\r</b><b d='>'>plain</b ></a><!--z-->";
-const EVENTS: [&str; 8] = ["<a>", "<b k=x y d=é>", "1]]&]>E<\n]亜亜\n", "</>", "<b d=>>", "plain", "</>", "</>"];
+const EVENTS: [&str; 8] =
+    ["<a>", "<b k=x y d=é>", "1]]&]>E<\n]亜亜\n", "</>", "<b d=>>", "plain", "</>", "</>"];
 
 #[test]
 fn text_comes_in_whole_runs_wherever_the_window_ends() {
@@ -49,12 +51,16 @@ fn long_runs_and_tags_span_many_windows() {
 #[test]
 fn places_survive_the_window() {
     let text = format!("<a>\n<b>\n{}{}</c>", "<i/>\n".repeat(30_000), "é".repeat(70_000));
-    assert_eq!(errors(&text, lenient()), ["d.xml:30003:70001: </c> does not close the <b> of line 2"]);
+    assert_eq!(
+        errors(&text, lenient()),
+        ["d.xml:30003:70001: </c> does not close the <b> of line 2"]
+    );
 }
 
 #[test]
 fn a_sink_rejects_with_a_place() {
-    let error = Reader::new(lenient()).read(input("<a>\n <unwelcome/></a>"), &mut Events::default());
+    let error =
+        Reader::new(lenient()).read(input("<a>\n <unwelcome/></a>"), &mut Events::default());
     assert_eq!(error.unwrap_err().to_string(), "d.xml:2:2: not wanted");
 }
 
@@ -79,7 +85,10 @@ fn malformed_documents_are_refused_with_their_cause() {
         ("<a><![CDATA[</a>", "1:4: this CDATA section is never closed"),
         ("\n<?xml version='1.0'?><a/>", "2:1: the XML declaration must be the very first"),
         ("<!DOCTYPE a [<!ENTITY e '&e;'>]><a>&e;</a>", "1:36: the entity e refers to itself"),
-        ("<!DOCTYPE a [<!ENTITY e '</a>'>]><a>&e;", "1:37: </a> closes nothing that started in the same entity"),
+        (
+            "<!DOCTYPE a [<!ENTITY e '</a>'>]><a>&e;",
+            "1:37: </a> closes nothing that started in the same entity",
+        ),
     ] {
         let error = canonical(input(text), lenient()).unwrap_err().to_string();
         assert!(error.starts_with(&format!("d.xml:{expected}")), "{text}: {error}");
@@ -88,8 +97,11 @@ fn malformed_documents_are_refused_with_their_cause() {
 
 #[test]
 fn fragments_are_the_entities_that_hold_content_models() {
-    let dtd = dtd("<!ENTITY % both 'a | b'><!ENTITY % mixed '(#PCDATA | %both;)*'><!ENTITY % type 'CDATA'>
-        <!ENTITY % more '| b'><!ELEMENT a %mixed;><!ELEMENT b EMPTY>");
-    let found: Vec<_> = dtd.fragments().iter().map(|found| format!("{} {}", found.name, found.text)).collect();
+    let dtd = dtd(
+        "<!ENTITY % both 'a | b'><!ENTITY % mixed '(#PCDATA | %both;)*'><!ENTITY % type 'CDATA'>
+        <!ENTITY % more '| b'><!ELEMENT a %mixed;><!ELEMENT b EMPTY>",
+    );
+    let found: Vec<_> =
+        dtd.fragments().iter().map(|found| format!("{} {}", found.name, found.text)).collect();
     assert_eq!(found, ["both false", "mixed true", "more false"]);
 }

@@ -2,7 +2,8 @@ use crate::support::{against, canonical, dtd, errors, input, options};
 use bindery_xml::{Dtd, Options};
 use std::path::Path;
 
-const SCHEMA: &str = "<!ELEMENT a (t, (p | r)+, z?)><!ELEMENT t (#PCDATA)><!ELEMENT p (#PCDATA | r)*>
+const SCHEMA: &str =
+    "<!ELEMENT a (t, (p | r)+, z?)><!ELEMENT t (#PCDATA)><!ELEMENT p (#PCDATA | r)*>
 <!ELEMENT r EMPTY><!ELEMENT z EMPTY><!ENTITY e 'given'>
 <!ATTLIST p id ID #IMPLIED k (x | y) #IMPLIED v CDATA #FIXED '1'><!ATTLIST r to IDREF #REQUIRED>";
 
@@ -31,9 +32,18 @@ fn each_mistake_gives_one_error() {
 #[test]
 fn the_root_and_the_doctype_are_checked() {
     let rooted = Options { root: Some("a".into()), ..against(&dtd(SCHEMA)) };
-    assert_eq!(errors("<t/>", rooted.clone()), ["d.xml:1:1: the root element is <t>; expected <a>"]);
-    assert_eq!(errors("<a><t/></a>", rooted), ["d.xml:1:8: <a> ends too early; expected <p> or <r>"]);
-    assert_eq!(errors("<a/>", options()), ["d.xml:1:1: the document has no DOCTYPE to be validated against"]);
+    assert_eq!(
+        errors("<t/>", rooted.clone()),
+        ["d.xml:1:1: the root element is <t>; expected <a>"]
+    );
+    assert_eq!(
+        errors("<a><t/></a>", rooted),
+        ["d.xml:1:8: <a> ends too early; expected <p> or <r>"]
+    );
+    assert_eq!(
+        errors("<a/>", options()),
+        ["d.xml:1:1: the document has no DOCTYPE to be validated against"]
+    );
 }
 
 #[test]
@@ -53,8 +63,13 @@ fn the_internal_subset_cannot_loosen_a_given_dtd() {
 
 #[test]
 fn the_internal_subset_adds_entities_and_defaults_and_may_repeat_the_dtd() {
-    let text = format!("<!DOCTYPE p SYSTEM 'absent.dtd' [<!ENTITY e 'own'><!ATTLIST p k (y) 'y'>{SCHEMA}]><p>&e;</p>");
-    assert_eq!(canonical(input(&text), against(&dtd(SCHEMA))).unwrap(), "<p k=\"y\" v=\"1\">own</p>");
+    let text = format!(
+        "<!DOCTYPE p SYSTEM 'absent.dtd' [<!ENTITY e 'own'><!ATTLIST p k (y) 'y'>{SCHEMA}]><p>&e;</p>"
+    );
+    assert_eq!(
+        canonical(input(&text), against(&dtd(SCHEMA))).unwrap(),
+        "<p k=\"y\" v=\"1\">own</p>"
+    );
     assert!(errors(&text.replace("SYSTEM 'absent.dtd'", ""), options()).is_empty());
 }
 
@@ -75,7 +90,8 @@ fn invalid_declarations_are_refused() {
         ("<![INCLUDE[", "`]]>`"),
         ("<a/>", "this is not a DTD"),
     ] {
-        let error = Dtd::parse(text.as_bytes(), Path::new("s.dtd"), &options().catalog).unwrap_err();
+        let error =
+            Dtd::parse(text.as_bytes(), Path::new("s.dtd"), &options().catalog).unwrap_err();
         assert!(error.message().contains(expected), "{error}");
     }
 }

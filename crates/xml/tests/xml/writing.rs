@@ -14,7 +14,9 @@ fn write(steps: &[&str]) -> Result<String, WriteError> {
     for step in ["<html"].iter().chain(steps).chain(&["/"]) {
         if let Some(name) = step.strip_prefix('<') {
             writer.element_id(name).and_then(|id| writer.start(id))?;
-        } else if let Some((name, value)) = step.strip_prefix('@').and_then(|rest| rest.split_once('=')) {
+        } else if let Some((name, value)) =
+            step.strip_prefix('@').and_then(|rest| rest.split_once('='))
+        {
             writer.attribute_id(name).and_then(|id| writer.attribute(id, value))?;
         } else if *step == "/" {
             writer.end()?;
@@ -27,7 +29,22 @@ fn write(steps: &[&str]) -> Result<String, WriteError> {
 
 #[test]
 fn a_document_gets_its_doctype_namespaces_and_escapes() {
-    let steps = ["<p", "@to=a a", "@t=\"<\n", "]]>&\r\u{FFFD}", "/", "<p", "@id=a", "/", "<br", "/", "<m:x", "<m:x", "/", "/"];
+    let steps = [
+        "<p",
+        "@to=a a",
+        "@t=\"<\n",
+        "]]>&\r\u{FFFD}",
+        "/",
+        "<p",
+        "@id=a",
+        "/",
+        "<br",
+        "/",
+        "<m:x",
+        "<m:x",
+        "/",
+        "/",
+    ];
     assert_eq!(
         write(&steps).unwrap(),
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!DOCTYPE html SYSTEM \"s.dtd\">\n<html xmlns=\"urn:h\">\
