@@ -5,6 +5,7 @@ mod calc;
 mod compat;
 mod documents;
 mod status;
+mod types;
 mod validate;
 
 use clap::{Parser, Subcommand};
@@ -26,6 +27,8 @@ enum Command {
     Compat(compat::Arguments),
     /// Step through, type and translate the calculi behind Bindery
     Calc(calc::Arguments),
+    /// Print a DTD as type declarations
+    Types(types::Arguments),
 }
 
 impl Arguments {
@@ -34,6 +37,7 @@ impl Arguments {
             Command::Validate(arguments) => arguments.run(),
             Command::Compat(arguments) => arguments.run(),
             Command::Calc(arguments) => arguments.run(),
+            Command::Types(arguments) => arguments.run(),
         }
     }
 }

@@ -129,8 +129,16 @@ impl Printer<'_> {
                     fields.iter().map(|&field| self.at(field, Level::Application)).collect();
                 return (fields.join(" * "), Level::Tuple);
             }
-            Node::Function(from, to) => return self.arrow(from, "->", to),
-            Node::Abstraction(from, to) => return self.arrow(from, "=>", to),
+            Node::Function(from, to) => {
+                let (from, to) = (self.at(from, Level::Tuple), self.at(to, Level::Arrow));
+                return (format!("{from} -> {to}"), Level::Arrow);
+            }
+            Node::Abstraction(from, to) => {
+                let chained = matches!(self.types.node(to), Node::Abstraction(..));
+                let from = self.at(from, Level::Application);
+                let to = self.at(to, if chained { Level::Arrow } else { Level::Application });
+                return (format!("{from} => {to}"), Level::Arrow);
+            }
             Node::Code(result, needs) => {
                 let (mut text, level) = self.applied("code", &[result]);
                 if let Some(needs) = needs {
@@ -198,11 +206,6 @@ impl Printer<'_> {
             _ => format!("({}) {name}", arguments.join(", ")),
         };
         (text, Level::Application)
-    }
-
-    fn arrow(&mut self, from: Type, arrow: &str, to: Type) -> (String, Level) {
-        let (from, to) = (self.at(from, Level::Tuple), self.at(to, Level::Arrow));
-        (format!("{from} {arrow} {to}"), Level::Arrow)
     }
 
     fn braced(&mut self, subject: Type) -> String {

@@ -4,7 +4,6 @@ mod generate;
 mod oracle;
 mod shapes;
 
-use bindery_core::tree::Local;
 use bindery_syntax::ast::Dialect;
 use rustc_hash::FxHashSet;
 
@@ -82,27 +81,31 @@ fn a_variable_holds_nothing_that_cannot_reach_it() {
         let input = world.sequence_type(2);
         let arms = [world.arm(input), world.arm(input)];
         let case = (seed, world.types.show_whole(&[input], Dialect::Bindery), &arms);
-        let mut reached = FxHashSet::<(usize, Local, Type)>::default();
-        let mut words = world.words(6);
-        words.retain(|&word| world.contains(input, word));
-        for word in words {
-            for (index, arm) in arms.iter().enumerate() {
-                let Some(bindings) = world.posix(&arm.pattern, word) else { continue };
-                reached.extend(bindings.into_iter().map(|(local, value)| (index, local, value)));
-                if !arm.guarded {
-                    break;
+        let mut unproved = FxHashSet::default();
+        let analysis = world.types.analyse(input, &arms).unwrap();
+        for (index, arm) in analysis.arms.iter().enumerate().filter(|arm| arm.1.reachable) {
+            for &(local, inferred) in &arm.variables {
+                let held =
+                    world.words(2).into_iter().filter(|&word| world.contains(inferred, word));
+                unproved.extend(held.map(|word| (index, local, word)));
+            }
+        }
+        // Now and then only a long input gives a variable a certain short value.
+        for length in [4, 7, 10] {
+            for word in if unproved.is_empty() { Vec::new() } else { world.words(length) } {
+                let arms = if world.contains(input, word) { &arms[..] } else { &[] };
+                for (index, arm) in arms.iter().enumerate() {
+                    let Some(bindings) = world.posix(&arm.pattern, word) else { continue };
+                    for (local, value) in bindings {
+                        unproved.remove(&(index, local, value));
+                    }
+                    if !arm.guarded {
+                        break;
+                    }
                 }
             }
         }
-        for (index, arm) in world.types.analyse(input, &arms).unwrap().arms.into_iter().enumerate()
-        {
-            for (local, inferred) in arm.variables.into_iter().filter(|_| arm.reachable) {
-                for word in world.words(2) {
-                    let seen = reached.contains(&(index, local, word));
-                    assert!(seen || !world.contains(inferred, word), "{local:?} in {case:?}");
-                }
-            }
-        }
+        assert!(unproved.is_empty(), "{unproved:?} in {case:?}");
     }
 }
 
