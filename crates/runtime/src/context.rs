@@ -123,6 +123,11 @@ impl Context {
         unsafe { *self.global_slot(global).cast::<Option<Value>>().cast_mut() = Some(value) };
     }
 
+    /// Whether generated code may put a cell straight on a free list.
+    pub fn is_pooled(&self) -> bool {
+        !self.heap.unpooled
+    }
+
     /// Keeps a constant alive as long as the engine.
     pub fn pin(&self, value: Value) -> Word {
         let word = value.word();

@@ -70,11 +70,14 @@ impl Types {
         labels: Option<Vec<Arc<str>>>,
     ) -> ConstructorId {
         let id = ConstructorId(self.tables.constructors.len() as u32);
+        let is_word = |field| [Type::INT, Type::CHAR, Type::BOOL, Type::UNIT].contains(field);
+        let words = fields.iter().take(32).rfold(0, |bits, it| 2 * bits + u32::from(is_word(it)));
         self.tables.constructors.push(tree::Constructor {
             name,
             data,
             arity: fields.len() as u32,
             labels,
+            words,
         });
         self.fields.push(fields.into());
         self.data[data.0 as usize].constructors.push(id);

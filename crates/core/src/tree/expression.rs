@@ -92,14 +92,14 @@ pub struct Element {
 
 /// Applies to every item, in document order. The children of an element are its content; those of
 /// a declared constructor are its fields, less any `{{…}}`. Other items have none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PathStep {
     Children(Selector),
     Descendants(Selector),
     Attribute(Name),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Selector {
     Tag(Name),
     AnyElement,

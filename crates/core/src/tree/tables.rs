@@ -29,6 +29,8 @@ pub struct Constructor {
     pub arity: u32,
     /// The names of the fields, if this is a record.
     pub labels: Option<Vec<Arc<str>>>,
+    /// A bit for each of the first fields whose type has no values on the heap.
+    pub words: u32,
 }
 
 impl ConstructorId {
@@ -88,6 +90,7 @@ impl Default for Tables {
             data,
             arity,
             labels: None,
+            words: 0,
         };
         Tables {
             constructors: built_in.into_iter().map(constructor).collect(),

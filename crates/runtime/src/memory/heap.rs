@@ -34,7 +34,7 @@ pub struct Heap {
     /// The size of each block that came from the system's allocator.
     pub(super) large: RefCell<FxHashMap<*mut Word, usize>>,
     /// Whether small blocks too come from the system, where a memory checker can watch them.
-    unpooled: bool,
+    pub(crate) unpooled: bool,
 }
 
 /// Makes a heap the thread's own until it is dropped.

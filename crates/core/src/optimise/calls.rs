@@ -1,0 +1,119 @@
+//! Calls: those of known closures become direct, and small callees are inlined.
+//!
+//! ```text
+//! v1 = Closure(add) v0; v2 = Apply v1, 3      v2 = Call(add) v0, 3      v2 = Add v0, 3
+//! ```
+
+use super::Optimised;
+use super::simplify::Simplifier;
+use crate::ir::{Exit, FunctionId, Operand, Operation, Origin};
+use crate::tree::Site;
+
+/// A body this small takes no more code than a call does.
+const TINY: usize = 4;
+/// Worth the compile time wherever the caller may be hot.
+const SMALL: usize = 12;
+/// Worth it if the callee takes apart what the caller builds, or the other way round, or if the
+/// callee is a closure that the caller was specialised for.
+const LARGE: usize = 90;
+const MAX_DEPTH: usize = 8;
+/// After a function has taken in this much, it only takes tiny bodies.
+const MAX_GROWTH: usize = 500;
+
+impl Simplifier<'_> {
+    /// Emits a `Call` or an `Apply`. In tail position that ends the block, and there is no result.
+    pub(super) fn call(
+        &mut self,
+        operation: Operation,
+        arguments: Vec<Operand>,
+        site: Site,
+        is_tail: bool,
+    ) -> Option<Operand> {
+        if let Operation::Call(callee) = operation {
+            return self.call_known(callee, arguments, site, is_tail);
+        }
+        let Some((Operation::Closure(callee), captured)) = self.view(arguments[0]) else {
+            return self.push_call(operation, arguments, site, is_tail);
+        };
+        let mut all = [captured, &arguments[1..]].concat();
+        let arity = self.program.arity(callee);
+        if all.len() < arity {
+            let closure = self.emit(Operation::Closure(callee), all, site)?;
+            is_tail.then(|| self.exit(Exit::Return(closure)));
+            return (!is_tail).then_some(closure);
+        }
+        let mut rest = all.split_off(arity);
+        if rest.is_empty() {
+            return self.call_known(callee, all, site, is_tail);
+        }
+        rest.insert(0, self.call_known(callee, all, site, false)?);
+        self.call(Operation::Apply, rest, site, is_tail)
+    }
+
+    fn call_known(
+        &mut self,
+        mut callee: FunctionId,
+        mut arguments: Vec<Operand>,
+        site: Site,
+        is_tail: bool,
+    ) -> Option<Operand> {
+        let mut body = self.program.optimised(callee);
+        if let Some(general) = &body
+            && !self.should_inline(callee, general, &arguments)
+            && let Some(special) = self.specialise(callee, general, &arguments)
+        {
+            (callee, arguments) = special;
+            body = self.program.optimised(callee);
+        }
+        let Some(body) = body.filter(|body| self.should_inline(callee, body, &arguments)) else {
+            return self.push_call(Operation::Call(callee), arguments, site, is_tail);
+        };
+        self.growth += body.size.saturating_sub(TINY);
+        self.depth += 1;
+        let results = self.copy(&body.function, arguments, is_tail, Some(site));
+        self.depth -= 1;
+        self.has_joined_results |= results.len() > 1;
+        Some(self.join(results)?[0])
+    }
+
+    fn should_inline(&self, id: FunctionId, callee: &Optimised, arguments: &[Operand]) -> bool {
+        if callee.calls_itself || self.depth >= MAX_DEPTH {
+            return false;
+        }
+        if callee.size <= TINY {
+            return true;
+        }
+        if self.growth > MAX_GROWTH || self.output.origin == Origin::Step || callee.size > LARGE {
+            return false;
+        }
+        if self.expected.contains(&id) {
+            return true;
+        }
+        let function = &callee.function;
+        if !function.is_hot {
+            return false;
+        }
+        let is_built = |&argument: &Operand| self.view(argument).is_some();
+        let rebuilds = || {
+            function.callees().next().is_none()
+                && function.operations().any(|it| matches!(it.0, Operation::Construct(_)))
+        };
+        callee.size <= SMALL
+            || (callee.size <= 3 * SMALL && arguments.iter().any(is_built))
+            || (self.is_recursive && rebuilds())
+    }
+
+    fn push_call(
+        &mut self,
+        operation: Operation,
+        arguments: Vec<Operand>,
+        site: Site,
+        is_tail: bool,
+    ) -> Option<Operand> {
+        if is_tail {
+            self.exit(Exit::Tail(operation, arguments, site));
+            return None;
+        }
+        Some(self.output.push(self.current, operation, arguments, site).into())
+    }
+}

@@ -1,0 +1,83 @@
+//! The passes between lowering and reference counting.
+//!
+//! A function is optimised when something first calls it, so callees are finished before their
+//! callers, except around a cycle.
+
+mod calls;
+mod fold;
+mod results;
+mod simplify;
+mod specialise;
+mod tidy;
+
+use std::rc::Rc;
+
+use crate::ir::{Block, BlockId, Exit, Function, FunctionId, Layout, Operand, Operation, Origin};
+use crate::program::Program;
+use simplify::Simplifier;
+use specialise::Interest;
+pub(crate) use specialise::Specialisations;
+
+/// A finished function, with what its callers want to know.
+pub(crate) struct Optimised {
+    pub function: Function,
+    size: usize,
+    calls_itself: bool,
+    interests: Vec<Interest>,
+}
+
+pub(crate) fn optimise(program: &mut Program, id: FunctionId, mut lowered: Function) -> Optimised {
+    tidy::tidy(&mut lowered);
+    let function = simplify::simplify(program, id, &lowered);
+    conclude(program, id, function)
+}
+
+fn conclude(program: &mut Program, id: FunctionId, function: Function) -> Optimised {
+    let function = results::split(program, id, function);
+    summarise(program, id, function)
+}
+
+fn summarise(program: &Program, id: FunctionId, mut function: Function) -> Optimised {
+    function.is_hot = is_hot(&function);
+    let calls_itself = function.callees().any(|callee| callee == id);
+    let interests = specialise::interests(program, id, &function);
+    Optimised { size: function.size(), calls_itself, interests, function }
+}
+
+/// A function is not hot if it runs once, is huge, or spends its time in the runtime.
+fn is_hot(function: &Function) -> bool {
+    const HUGE: usize = 1500;
+    /// A costly operation takes about as long as this many others.
+    const COST: usize = 12;
+    let succeeding = function.blocks.iter().filter(|it| !matches!(it.exit, Exit::Unreachable));
+    let costly = succeeding.flat_map(Block::operations).filter(|it| it.0.is_costly()).count();
+    function.origin != Origin::Step && (COST * costly..HUGE).contains(&function.size())
+}
+
+/// The code for a closure of `target` with `captured` values. If `absorb`, it takes in the body.
+pub(crate) fn entry(
+    program: &mut Program,
+    id: FunctionId,
+    (target, captured): (FunctionId, usize),
+    absorb: bool,
+) -> Optimised {
+    let callee: Rc<Optimised> = program.optimised(target).expect("no pass is under way");
+    let source = &callee.function;
+    let name = format!("{} (closure)", source.name).into();
+    let mut output = Function::new(name, source.site, Origin::Entry);
+    let closure = output.parameter(BlockId(0));
+    let field = |at| Operation::Field(at, Layout::Closure(captured as u32));
+    let mut arguments: Vec<Operand> = (0..captured as u32)
+        .map(|at| output.push(BlockId(0), field(at), vec![closure], source.site).into())
+        .collect();
+    arguments.resize_with(source.parameters().len(), || output.parameter(BlockId(0)));
+    let function = if absorb && !callee.calls_itself {
+        Simplifier::new(program, id, output).finish_with(source, arguments)
+    } else {
+        // The caller of the closure is the place to blame, not the function's own definition.
+        let site = crate::tree::Site { library: true, ..source.site };
+        output.blocks[0].exit = Exit::Tail(Operation::Call(target), arguments, site);
+        simplify::simplify(program, id, &output)
+    };
+    summarise(program, id, function)
+}

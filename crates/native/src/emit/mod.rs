@@ -1,0 +1,194 @@
+//! From Bindery's IR to Cranelift's.
+//!
+//! A [hot](Function::is_hot) function has its counts, allocation and checks in line. Any other
+//! calls shared stubs for them, which is a little slower and several times quicker to compile.
+
+mod assembler;
+mod calls;
+mod memory;
+mod number;
+mod operation;
+mod stubs;
+mod switch;
+
+use bindery_core::ir::{
+    self, Exit, Function, FunctionId, MAX_APPLIED, Operand, Origin, StaticId, Variable,
+};
+use bindery_core::tree::{Global, PathStep, Site, Tables};
+use bindery_runtime::layout::{self, Word};
+use cranelift_codegen::ir::{self as clif, Block, InstBuilder, MemFlagsData, Value, types};
+use cranelift_codegen::isa::CallConv;
+use rustc_hash::FxHashMap;
+
+use crate::compile::Job;
+use assembler::{Assembler, Convention};
+pub use stubs::Stub;
+
+/// What generated code may refer to. A `usize` here is an address.
+pub struct Environment<'a> {
+    pub context: usize,
+    pub shared: usize,
+    pub interrupt: Option<usize>,
+    /// Whether a cell may be put straight on a free list.
+    pub is_pooled: bool,
+    pub tables: &'a Tables,
+    pub statics: &'a FxHashMap<StaticId, Word>,
+    pub globals: &'a FxHashMap<Global, usize>,
+    pub paths: &'a FxHashMap<PathStep, Box<PathStep>>,
+    pub entries: &'a FxHashMap<(FunctionId, usize), FunctionId>,
+    pub arities: &'a [usize],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    Function(FunctionId),
+    Stub(Stub),
+}
+
+/// What the numbers of external names and source locations stand for.
+#[derive(Default)]
+pub struct Emitted {
+    pub symbols: Vec<Symbol>,
+    pub sites: Vec<Site>,
+}
+
+pub fn emit(
+    output: &mut clif::Function,
+    job: Job,
+    environment: &Environment,
+    c: CallConv,
+) -> Emitted {
+    let mut assembler = Assembler::new(output, environment, c);
+    match job {
+        Job::Stub(stub) => assembler.define_stub(stub),
+        Job::Function(id, function) => Emitter::new(&mut assembler, id, function).function(),
+    }
+    assembler.emitted
+}
+
+/// The word of an operand that is not a variable.
+pub fn constant_word(constant: Operand, statics: &FxHashMap<StaticId, Word>) -> Word {
+    match constant {
+        Operand::Int(number) => layout::int(number),
+        Operand::Char(character) => layout::char(character),
+        Operand::Constructor(id) => layout::constant(id),
+        Operand::Empty => layout::EMPTY,
+        Operand::Float(bits) => bits,
+        Operand::Static(id) => statics[&id],
+        Operand::Variable(_) => unreachable!("a variable is no constant"),
+    }
+}
+
+struct Emitter<'a, 'b> {
+    code: &'a mut Assembler<'b>,
+    id: FunctionId,
+    function: &'a Function,
+    /// A comparison's result stays a condition, and an unboxed float a float, until a word is
+    /// needed. A variable without a value is `()`.
+    values: Vec<Option<Value>>,
+    blocks: Vec<Block>,
+    /// Whether the stack has been checked on every way here.
+    is_checked: bool,
+}
+
+impl<'a, 'b> Emitter<'a, 'b> {
+    fn new(code: &'a mut Assembler<'b>, id: FunctionId, function: &'a Function) -> Self {
+        code.is_hot = function.is_hot;
+        let values = vec![None; function.variable_count as usize];
+        Emitter { code, id, function, values, blocks: Vec::new(), is_checked: false }
+    }
+
+    fn function(mut self) {
+        let function = self.function;
+        let arguments = self.arguments();
+        for block in &function.blocks {
+            let (label, parameters) = self.code.block_with(block.parameters.len());
+            for (variable, value) in block.parameters.iter().zip(parameters) {
+                self.values[variable.index()] = Some(value);
+            }
+            self.blocks.push(label);
+        }
+        self.code.jump(self.blocks[0], &arguments);
+        let mut checked = vec![true; function.blocks.len()];
+        checked[0] = function.origin == Origin::Step;
+        for (index, block) in function.blocks.iter().enumerate() {
+            self.code.start(self.blocks[index]);
+            if let Exit::Unreachable = block.exit {
+                self.code.make_cold(self.blocks[index]);
+            }
+            if index == 0 {
+                self.code.poll_interrupt();
+            }
+            self.is_checked = checked[index];
+            for instruction in &block.instructions {
+                self.code.site = instruction.site;
+                self.values[instruction.result.index()] = self.instruction(instruction);
+            }
+            self.exit(&block.exit);
+            block.exit.successors().for_each(|next| checked[next.index()] &= self.is_checked);
+        }
+    }
+
+    /// Starts the function. The code of a closure finds in memory what registers do not hold.
+    fn arguments(&mut self) -> Vec<Value> {
+        let count = self.function.parameters().len();
+        let passed =
+            if self.function.origin == Origin::Entry { count.min(1 + MAX_APPLIED) } else { count };
+        let mut arguments = self.code.begin(Convention::Tail, passed);
+        arguments.extend((passed..count).map(|at| self.code.prepared_argument(at - 1)));
+        arguments
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        match exit {
+            Exit::Return(value) => {
+                let value = self.word(*value);
+                self.code.ins().return_(&[value]);
+            }
+            Exit::Tail(ir::Operation::Call(callee), arguments, _) if *callee == self.id => {
+                self.jump(0, arguments);
+            }
+            Exit::Tail(operation, arguments, _) => self.tail_call(*operation, arguments),
+            Exit::Jump(target, arguments) => self.jump(target.index(), arguments),
+            Exit::Switch(subject, cases, otherwise) => self.switch(*subject, cases, *otherwise),
+            Exit::Unreachable => self.code.unreachable(),
+        }
+    }
+
+    fn jump(&mut self, target: usize, arguments: &[Operand]) {
+        let arguments = self.words(arguments);
+        self.code.jump(self.blocks[target], &arguments);
+    }
+
+    fn word(&mut self, operand: Operand) -> Value {
+        let Operand::Variable(variable) = operand else {
+            return self.code.word(constant_word(operand, self.code.environment.statics));
+        };
+        match self.typed(variable) {
+            None => self.code.word(layout::UNIT),
+            Some((condition, types::I8)) => self.code.boolean(condition),
+            Some((float, types::F64)) => {
+                self.code.ins().bitcast(types::I64, MemFlagsData::new(), float)
+            }
+            Some((word, _)) => word,
+        }
+    }
+
+    fn words(&mut self, operands: &[Operand]) -> Vec<Value> {
+        operands.iter().map(|&operand| self.word(operand)).collect()
+    }
+
+    /// The operand's value, if it is kept as this type.
+    fn kept_as(&self, operand: Operand, wanted: clif::Type) -> Option<Value> {
+        self.typed(operand.variable()?).filter(|it| it.1 == wanted).map(|it| it.0)
+    }
+
+    fn typed(&self, variable: Variable) -> Option<(Value, clif::Type)> {
+        self.values[variable.index()].map(|value| (value, self.code.type_of(value)))
+    }
+
+    /// The word of an operand that is a constant.
+    fn constant(&self, operand: Operand) -> Option<Word> {
+        operand.is_constant().then(|| constant_word(operand, self.code.environment.statics))
+    }
+}
