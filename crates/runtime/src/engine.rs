@@ -102,7 +102,7 @@ impl Engine {
         self.context.heap.words_in_use()
     }
 
-    fn enter<T>(
+    pub(crate) fn enter<T>(
         &mut self,
         run: impl FnOnce(&Context, &mut Vec<Value>) -> Outcome<T>,
     ) -> Result<T, Error> {

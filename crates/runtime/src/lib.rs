@@ -24,6 +24,8 @@ mod path;
 mod primitive;
 mod print;
 mod reference;
+#[cfg(test)]
+mod tests;
 mod value;
 
 pub use context::Context;
