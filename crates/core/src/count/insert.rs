@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::kinds::{Kinds, Source, word_fields};
+use super::links::link_cells;
 use super::liveness::{Live, Lives, liveness};
 use super::reuse::{Demand, Spare};
 use super::signature::{Mode, Signatures};
@@ -46,6 +47,7 @@ pub(crate) fn count(
         (counter.current, counter.demand) = (BlockId(index), demand);
         counter.block(block, &lives[index as usize]);
     }
+    link_cells(id, &mut counter.output, signatures);
     counter.output
 }
 

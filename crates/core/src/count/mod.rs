@@ -14,6 +14,7 @@
 
 mod insert;
 mod kinds;
+mod links;
 mod liveness;
 mod reuse;
 mod signature;

@@ -75,6 +75,9 @@ pub enum Operation {
     Rebuild(Layout, u32),
     /// Frees a cell of this many fields that was not reused after all.
     Free(u32),
+    /// Takes a cell as the function's result so far. What the function returns from here on goes
+    /// into this field of it.
+    Link(u32),
 }
 
 /// The kind of a cell and its number of fields.
@@ -204,7 +207,7 @@ impl Operation {
             Global(_) => Yield::Permanent,
             NoMatch | Unbox | Float(_) | Offset(_) | Length | Test(_) | Split(_) => Yield::Word,
             GatherStart | Gather | Open(_) | Close | CloseChecked | SetResult(_) => Yield::Word,
-            Retain(_) | Release(_) | Unpack(_) | Free(_) => Yield::Word,
+            Retain(_) | Release(_) | Unpack(_) | Free(_) | Link(_) => Yield::Word,
         }
     }
 

@@ -8,6 +8,7 @@ mod fold;
 mod results;
 mod simplify;
 mod specialise;
+mod tails;
 mod tidy;
 
 use std::rc::Rc;
@@ -32,7 +33,8 @@ pub(crate) fn optimise(program: &mut Program, id: FunctionId, mut lowered: Funct
     conclude(program, id, function)
 }
 
-fn conclude(program: &mut Program, id: FunctionId, function: Function) -> Optimised {
+fn conclude(program: &mut Program, id: FunctionId, mut function: Function) -> Optimised {
+    tails::spread(&mut function);
     let function = results::split(program, id, function);
     summarise(program, id, function)
 }

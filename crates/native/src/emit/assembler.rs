@@ -192,6 +192,12 @@ impl<'a> Assembler<'a> {
         self.ins().select(condition, yes, no)
     }
 
+    /// A word in the frame.
+    pub fn slot(&mut self) -> StackSlot {
+        let word = StackSlotData::new(StackSlotKind::ExplicitSlot, WORD as u32, 3);
+        self.cursor.func.create_sized_stack_slot(word)
+    }
+
     /// Puts words in the frame until the next such call, and gives their address.
     pub fn spill(&mut self, words: &[Value]) -> Value {
         let function = &mut *self.cursor.func;

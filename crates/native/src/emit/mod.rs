@@ -5,6 +5,7 @@
 
 mod assembler;
 mod calls;
+mod links;
 mod memory;
 mod number;
 mod operation;
@@ -22,6 +23,7 @@ use rustc_hash::FxHashMap;
 
 use crate::compile::Job;
 use assembler::{Assembler, Convention};
+use links::Chain;
 pub use stubs::Stub;
 
 /// What generated code may refer to. A `usize` here is an address.
@@ -89,24 +91,29 @@ struct Emitter<'a, 'b> {
     blocks: Vec<Block>,
     /// Whether the stack has been checked on every way here.
     is_checked: bool,
+    /// Present if the function links cells.
+    chain: Option<Chain>,
 }
 
 impl<'a, 'b> Emitter<'a, 'b> {
     fn new(code: &'a mut Assembler<'b>, id: FunctionId, function: &'a Function) -> Self {
         code.is_hot = function.is_hot;
         let values = vec![None; function.variable_count as usize];
-        Emitter { code, id, function, values, blocks: Vec::new(), is_checked: false }
+        Emitter { code, id, function, values, blocks: Vec::new(), is_checked: false, chain: None }
     }
 
     fn function(mut self) {
         let function = self.function;
-        let arguments = self.arguments();
+        let mut arguments = self.arguments();
         for block in &function.blocks {
             let (label, parameters) = self.code.block_with(block.parameters.len());
             for (variable, value) in block.parameters.iter().zip(parameters) {
                 self.values[variable.index()] = Some(value);
             }
             self.blocks.push(label);
+        }
+        if function.instructions().any(|it| matches!(it.operation, ir::Operation::Link(_))) {
+            self.chain = Some(self.code.start_chain(self.blocks[0], &mut arguments));
         }
         self.code.jump(self.blocks[0], &arguments);
         let mut checked = vec![true; function.blocks.len()];
@@ -120,11 +127,13 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 self.code.poll_interrupt();
             }
             self.is_checked = checked[index];
+            let chain = self.chain;
             for instruction in &block.instructions {
                 self.code.site = instruction.site;
                 self.values[instruction.result.index()] = self.instruction(instruction);
             }
             self.exit(&block.exit);
+            self.chain = chain;
             block.exit.successors().for_each(|next| checked[next.index()] &= self.is_checked);
         }
     }
@@ -143,21 +152,22 @@ impl<'a, 'b> Emitter<'a, 'b> {
         match exit {
             Exit::Return(value) => {
                 let value = self.word(*value);
+                let value = self.chain.map_or(value, |chain| self.code.end_chain(chain, value));
                 self.code.ins().return_(&[value]);
             }
             Exit::Tail(ir::Operation::Call(callee), arguments, _) if *callee == self.id => {
-                self.jump(0, arguments);
+                let mut arguments = self.words(arguments);
+                arguments.extend(self.chain.iter().flat_map(Chain::state));
+                self.code.jump(self.blocks[0], &arguments);
             }
             Exit::Tail(operation, arguments, _) => self.tail_call(*operation, arguments),
-            Exit::Jump(target, arguments) => self.jump(target.index(), arguments),
+            Exit::Jump(target, arguments) => {
+                let arguments = self.words(arguments);
+                self.code.jump(self.blocks[target.index()], &arguments);
+            }
             Exit::Switch(subject, cases, otherwise) => self.switch(*subject, cases, *otherwise),
             Exit::Unreachable => self.code.unreachable(),
         }
-    }
-
-    fn jump(&mut self, target: usize, arguments: &[Operand]) {
-        let arguments = self.words(arguments);
-        self.code.jump(self.blocks[target], &arguments);
     }
 
     fn word(&mut self, operand: Operand) -> Value {

@@ -31,6 +31,11 @@ impl Emitter<'_, '_> {
                 self.code.retain(block, Known::Block);
                 None
             }
+            Operation::Link(at) => {
+                let cell = self.word(operands[0]);
+                self.chain = self.chain.map(|chain| self.code.link(chain, cell, at));
+                None
+            }
             Operation::Rebuild(layout, unchanged) => {
                 let cell = self.word(operands[0]);
                 self.code.set_header(cell, shape(layout));
