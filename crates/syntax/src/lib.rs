@@ -9,6 +9,7 @@
 pub mod ast;
 mod decode;
 mod diagnostic;
+mod format;
 mod haskell;
 mod ml;
 mod nesting;
@@ -17,6 +18,7 @@ pub mod walk;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
+pub use format::format;
 pub use nesting::NESTING_LIMIT;
 pub use span::{FileId, Span};
 

@@ -4,6 +4,7 @@ mod batch;
 mod calc;
 mod compat;
 mod documents;
+mod fmt;
 mod status;
 mod types;
 mod validate;
@@ -27,6 +28,8 @@ enum Command {
     Compat(compat::Arguments),
     /// Step through, type and translate the calculi behind Bindery
     Calc(calc::Arguments),
+    /// Format programs in place
+    Fmt(fmt::Arguments),
     /// Print a DTD as type declarations
     Types(types::Arguments),
 }
@@ -37,6 +40,7 @@ impl Arguments {
             Command::Validate(arguments) => arguments.run(),
             Command::Compat(arguments) => arguments.run(),
             Command::Calc(arguments) => arguments.run(),
+            Command::Fmt(arguments) => arguments.run(),
             Command::Types(arguments) => arguments.run(),
         }
     }

@@ -132,7 +132,7 @@ impl<'text> Parser<'text> {
             content: Vec::new(),
         };
         if self.attributes(&name, &mut element, position) {
-            self.open_tags.push(tag);
+            self.open_tags.push((tag, start));
             element.content = self.content(position);
             self.open_tags.pop();
             self.end_tag(&name, position);
@@ -152,6 +152,7 @@ impl<'text> Parser<'text> {
             let before = *position;
             let rest = self.skip_space(position);
             let name_end = self.xml_name_end(*position);
+            self.note_markup_line(before..*position, tag.span.start as usize - 1, true);
             if rest.starts_with('>') {
                 *position += 1;
                 return true;
@@ -237,7 +238,6 @@ impl<'text> Parser<'text> {
             } else if rest.starts_with("</") || !rest.starts_with('<') {
                 break;
             } else if lexer::starts_tag(&rest[1..]) {
-                self.token = Token { kind: Kind::Tag, start: *position, end: *position + 1 };
                 parts.push(self.nested(|parser| parser.markup(position)));
             } else {
                 let span = self.span(*position, *position + 1);
@@ -256,7 +256,7 @@ impl<'text> Parser<'text> {
             let mut end = self.xml_name_end(start + 2);
             let closed = &self.text[start + 2..end];
             let matches = closed.is_empty() || closed == &*tag.text;
-            if matches || !self.open_tags.contains(&closed) {
+            if matches || self.open_tags.iter().all(|(open, _)| *open != closed) {
                 *position = end;
                 let is_complete = self.skip_space(&mut end).starts_with('>');
                 if is_complete {

@@ -195,7 +195,7 @@ pub fn word_kind(word: &str) -> Kind {
     })
 }
 
-fn is_symbol(byte: u8) -> bool {
+pub fn is_symbol(byte: u8) -> bool {
     b"!$%&*+-./:<=>?@^|~".contains(&byte)
 }
 

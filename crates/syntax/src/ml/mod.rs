@@ -18,6 +18,7 @@ mod types;
 use lexer::Kind;
 pub(crate) use literal::number;
 use parser::Parser;
+pub(crate) use parser::Record;
 
 use crate::ast::{Dialect, Expression, Module};
 use crate::{Diagnostic, FileId};
@@ -33,6 +34,18 @@ pub fn parse(text: &str, file: FileId) -> (Module, Vec<Diagnostic>) {
     }
     let comments = std::mem::take(&mut parser.comments);
     (Module { dialect: Dialect::Bindery, phrases, comments }, parser.finish())
+}
+
+/// Reads a file, and says how its text was divided.
+pub fn parse_and_record(text: &str) -> Result<(Module, Record), Vec<Diagnostic>> {
+    let mut parser = Parser::new(text, FileId::default());
+    parser.record = Some(Record::default());
+    let phrases = parser.phrases();
+    if parser.diagnostics.iter().any(Diagnostic::is_error) {
+        return Err(parse(text, FileId::default()).1);
+    }
+    let module = Module { dialect: Dialect::Bindery, phrases, comments: parser.comments };
+    Ok((module, parser.record.unwrap_or_default()))
 }
 
 pub fn parse_expression(text: &str, file: FileId) -> (Expression, Vec<Diagnostic>) {

@@ -1,5 +1,7 @@
 //! The parser's state, and its moves over tokens.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{self, Keyword, Kind, Token};
@@ -23,12 +25,30 @@ pub struct Parser<'text> {
     pub arities: FxHashMap<&'text str, usize>,
     /// Words such as `rebind` and `try` that the file has bound, and that are names from there on.
     pub rebound: FxHashSet<&'text str>,
-    /// The tags of the elements being read, outermost first.
-    pub open_tags: Vec<&'text str>,
+    /// The tags of the elements being read and where they start, outermost first.
+    pub open_tags: Vec<(&'text str, usize)>,
     pub found_unclosed_element: bool,
     pub text_ends_at_phrases: bool,
     /// Definitions in the first column that were read as part of the unfinished one before them.
     pub stranded: Vec<Phrase>,
+    /// Kept for the formatter only.
+    pub record: Option<Record>,
+}
+
+/// How the text was divided. White space between two pieces has no meaning, unless it is in markup.
+#[derive(Default)]
+pub struct Record {
+    /// Tokens, and stretches of markup.
+    pub pieces: Vec<Range<usize>>,
+    pub markup_lines: Vec<MarkupLine>,
+}
+
+/// A line of markup whose indentation has no meaning.
+pub struct MarkupLine {
+    pub start: usize,
+    /// Where the element that it is part of starts.
+    pub element: usize,
+    pub is_attribute: bool,
 }
 
 /// What belongs to the brackets around an expression, and so ends even a `fun` or a `match`.
@@ -59,6 +79,7 @@ impl<'text> Parser<'text> {
             found_unclosed_element: false,
             text_ends_at_phrases: false,
             stranded: Vec::new(),
+            record: None,
         };
         parser.resume(0);
         parser
@@ -74,9 +95,23 @@ impl<'text> Parser<'text> {
         let position = if self.too_deep { self.text.len() } else { position };
         let (file, comments) = (self.file, &mut self.comments);
         self.previous_end = position;
+        if let Some(record) = &mut self.record {
+            record.pieces.push(self.token.start..position);
+        }
         self.token = lexer::next(self.text, position, |start, end| {
             comments.push(Span { file, start: start as u32, end: end as u32 });
         });
+    }
+
+    /// Notes white space in markup that has no meaning, if it holds a line break.
+    pub fn note_markup_line(&mut self, space: Range<usize>, element: usize, is_attribute: bool) {
+        if let Some(record) = &mut self.record
+            && self.text[space.clone()].contains('\n')
+        {
+            record.pieces.push(self.token.start..space.start);
+            record.markup_lines.push(MarkupLine { start: space.end, element, is_attribute });
+            self.token = Token { kind: Kind::Tag, start: space.end, end: space.end };
+        }
     }
 
     pub fn bump(&mut self) -> Token {

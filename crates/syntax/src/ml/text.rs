@@ -14,7 +14,13 @@ impl Parser<'_> {
         loop {
             let (start, end) = (*position, self.plain_text_end(*position));
             let plain = &self.text[start..end];
-            if !(plain.contains(['\n', '\r']) && plain.trim_matches(WHITE_SPACE).is_empty()) {
+            if plain.contains(['\n', '\r']) && plain.trim_matches(WHITE_SPACE).is_empty() {
+                self.note_markup_line(
+                    start..end,
+                    self.open_tags.last().map_or(0, |tag| tag.1),
+                    false,
+                );
+            } else {
                 self.characters(start, end, &mut text, unix_lines);
             }
             *position = end;

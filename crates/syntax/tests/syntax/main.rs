@@ -1,5 +1,6 @@
 //! Tests of the readers and the formatter, through source text.
 
 mod errors;
+mod format;
 mod grammar;
 mod support;
