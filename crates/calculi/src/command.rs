@@ -43,6 +43,9 @@ pub(crate) fn run<C: Calculus>(
     };
     let limits = Limits::new(options.limit, EVALUATION_LIMIT);
     let mut problems = Vec::new();
+    if terms.is_empty() && matches!(action, Action::Evaluate | Action::Step) {
+        problems.push(Problem::new(Severity::Warning, "the file holds no term"));
+    }
     match action {
         Action::Evaluate => {
             for term in &terms {

@@ -202,3 +202,40 @@ fn clear(pattern: &Pattern<SetId>, groups: &mut Groups) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+
+    fn random(rng: &mut Rng, depth: u32) -> String {
+        match rng.u32(0..if depth == 0 { 1 } else { 6 }) {
+            0 => rng.choice(["a", "a", "b", "a*", "()", "$"]).unwrap().into(),
+            1 | 2 => format!(
+                "({}){}",
+                random(rng, depth - 1),
+                rng.choice(["*", "+", "?", "{2}", "{0,2}"]).unwrap()
+            ),
+            3 => format!("({}|{})", random(rng, depth - 1), random(rng, depth - 1)),
+            _ => random(rng, depth - 1) + &random(rng, depth - 1),
+        }
+    }
+
+    #[test]
+    fn the_posix_match_is_one_of_the_ways() {
+        let mut rng = Rng::with_seed(1);
+        for _ in 0..1500 {
+            let regex = TextRegex::new(&random(&mut rng, 3)).unwrap();
+            let text: String =
+                (0..rng.u32(0..5)).flat_map(|_| rng.choice(['a', 'a', 'b'])).collect();
+            let ways = every_way(&regex, &text, 0..text.len()).unwrap();
+            match regex.matches_whole(&text) {
+                Some(posix) => {
+                    assert!(ways.contains(&posix.spans().to_vec()), "{} on {text}", regex.source())
+                }
+                None => assert!(ways.is_empty(), "{} on {text}", regex.source()),
+            }
+        }
+    }
+}

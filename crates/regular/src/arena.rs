@@ -96,9 +96,7 @@ impl Arena {
     /// The concatenation of `factors`, nested to the right.
     pub fn concat_all(&mut self, factors: impl IntoIterator<Item = Regex>) -> Regex {
         let factors: Vec<Regex> = factors.into_iter().collect();
-        factors
-            .into_iter()
-            .rfold(Regex::EMPTY, |rest, factor| self.concat(factor, rest))
+        factors.into_iter().rfold(Regex::EMPTY, |rest, factor| self.concat(factor, rest))
     }
 
     pub fn union(&mut self, first: Regex, second: Regex) -> Regex {
@@ -195,10 +193,7 @@ impl Arena {
     fn intern(&mut self, node: Node, nullable: bool) -> Regex {
         *self.indices.entry(node).or_insert_with_key(|node| {
             let index = u32::try_from(self.entries.len()).expect("fewer than 2^32 expressions");
-            self.entries.push(Entry {
-                node: node.clone(),
-                nullable,
-            });
+            self.entries.push(Entry { node: node.clone(), nullable });
             Regex(index)
         })
     }

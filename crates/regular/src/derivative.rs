@@ -66,9 +66,7 @@ impl Arena {
     }
 
     pub fn matches(&mut self, regex: Regex, word: impl IntoIterator<Item = Symbol>) -> bool {
-        let rest = word
-            .into_iter()
-            .fold(regex, |rest, symbol| self.derivative(rest, symbol));
+        let rest = word.into_iter().fold(regex, |rest, symbol| self.derivative(rest, symbol));
         self.nullable(rest)
     }
 }

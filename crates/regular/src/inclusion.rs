@@ -23,16 +23,9 @@ impl Arena {
         limit: usize,
     ) -> Result<Option<Vec<Symbol>>, TooLarge> {
         let mut seen = FxHashSet::from_iter([(smaller, larger)]);
-        let mut goals = vec![Goal {
-            smaller,
-            larger,
-            origin: None,
-        }];
+        let mut goals = vec![Goal { smaller, larger, origin: None }];
         let mut current = 0;
-        while let Some(&Goal {
-            smaller, larger, ..
-        }) = goals.get(current)
-        {
+        while let Some(&Goal { smaller, larger, .. }) = goals.get(current) {
             if self.nullable(smaller) && !self.nullable(larger) {
                 return Ok(Some(word_leading_to(&goals, current)));
             }
@@ -43,11 +36,7 @@ impl Arena {
                 for &(symbol, smaller) in self.linear_form(smaller).iter() {
                     let larger = self.derivative(larger, symbol);
                     if seen.insert((smaller, larger)) {
-                        goals.push(Goal {
-                            smaller,
-                            larger,
-                            origin: Some((current, symbol)),
-                        });
+                        goals.push(Goal { smaller, larger, origin: Some((current, symbol)) });
                     }
                 }
             }

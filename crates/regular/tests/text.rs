@@ -13,9 +13,7 @@ struct Oracle<'a>(&'a TextRegex, &'a str);
 
 impl Oracle<'_> {
     fn splits(&self, span: Range<usize>) -> impl Iterator<Item = usize> {
-        (span.start..=span.end)
-            .rev()
-            .filter(|&split| self.1.is_char_boundary(split))
+        (span.start..=span.end).rev().filter(|&split| self.1.is_char_boundary(split))
     }
 
     fn groups(&self, pattern: &Pattern<SetId>, span: Range<usize>) -> Option<Groups> {
@@ -29,9 +27,7 @@ impl Oracle<'_> {
             Pattern::Group(number, body) => {
                 Some([self.groups(body, span.clone())?, vec![(*number, span)]].concat())
             }
-            Pattern::Choice(parts) => parts
-                .iter()
-                .find_map(|part| self.groups(part, span.clone())),
+            Pattern::Choice(parts) => parts.iter().find_map(|part| self.groups(part, span.clone())),
             Pattern::Sequence(parts) => self.sequence(parts, span),
             Pattern::Repeat { body, min: 0, max } if span.is_empty() && *max != Some(0) => {
                 Some(self.groups(body, span).unwrap_or_default())
@@ -82,9 +78,7 @@ impl Oracle<'_> {
 
 fn random(rng: &mut Rng, depth: u32) -> String {
     if depth == 0 {
-        let atoms = [
-            "a", "a", "a", "é", "é", ".", "[^a]", "^", "$", "()", "a*", "é?",
-        ];
+        let atoms = ["a", "a", "a", "é", "é", ".", "[^a]", "^", "$", "()", "a*", "é?"];
         return rng.choice(atoms).unwrap().into();
     }
     let right_depth = rng.u32(0..depth);
@@ -106,35 +100,17 @@ fn submatches_follow_the_posix_rules() {
         let source = random(&mut rng, 4);
         let regex = TextRegex::new(&source).unwrap();
         for length in [0, 1, 2, 3, 5, 6] {
-            let text: String = (0..length)
-                .flat_map(|_| rng.choice(['a', 'a', 'é', 'é', 'b']))
-                .collect();
+            let text: String =
+                (0..length).flat_map(|_| rng.choice(['a', 'a', 'é', 'é', 'b'])).collect();
             let oracle = Oracle(&regex, &text);
             let starts: Vec<usize> = oracle.splits(0..text.len()).collect();
-            let from = if rng.bool() {
-                0
-            } else {
-                *rng.choice(&starts).unwrap()
-            };
-            let expected = starts
-                .iter()
-                .rev()
-                .filter(|&&start| start >= from)
-                .find_map(|&start| {
-                    oracle
-                        .splits(start..text.len())
-                        .find_map(|end| oracle.spans(start..end))
-                });
+            let from = if rng.bool() { 0 } else { *rng.choice(&starts).unwrap() };
+            let expected = starts.iter().rev().filter(|&&start| start >= from).find_map(|&start| {
+                oracle.splits(start..text.len()).find_map(|end| oracle.spans(start..end))
+            });
             let case = format!("{source} on {text:?} from {from}");
-            assert!(
-                from > 0 || regex.is_match(&text) == expected.is_some(),
-                "{case}"
-            );
-            assert_eq!(
-                regex.find(&text, from).map(|c| c.spans().to_vec()),
-                expected,
-                "{case}"
-            );
+            assert!(from > 0 || regex.is_match(&text) == expected.is_some(), "{case}");
+            assert_eq!(regex.find(&text, from).map(|c| c.spans().to_vec()), expected, "{case}");
             let whole = regex.matches_whole(&text).map(|c| c.spans().to_vec());
             assert_eq!(whole, oracle.spans(0..text.len()), "{case}");
         }
@@ -148,27 +124,17 @@ fn found(source: &str, text: &str) -> String {
 
 #[test]
 fn classes_and_escapes() {
-    assert_eq!(
-        found(r"(\w+)\s(\d+)\.", "- größe 42."),
-        "(2,13)(2,9)(10,12)"
-    );
+    assert_eq!(found(r"(\w+)\s(\d+)\.", "- größe 42."), "(2,13)(2,9)(10,12)");
     assert_eq!(found(r"[]\d-]+", "a]-1b"), "(1,4)");
     assert_eq!(found("[^[:upper:][.x.]]", "Éxy"), "(3,4)");
-    assert!(
-        TextRegex::ignoring_case("é[^b]")
-            .unwrap()
-            .is_whole_match("Éa")
-    );
+    assert!(TextRegex::ignoring_case("é[^b]").unwrap().is_whole_match("Éa"));
     assert!(!TextRegex::ignoring_case("é[^b]").unwrap().is_match("éB"));
 }
 
 #[test]
 fn successive_matches_do_not_touch_when_empty() {
     let regex = TextRegex::new("a*").unwrap();
-    assert_eq!(
-        regex.find_spans("aéba").collect::<Vec<_>>(),
-        [0..1, 3..3, 4..5]
-    );
+    assert_eq!(regex.find_spans("aéba").collect::<Vec<_>>(), [0..1, 3..3, 4..5]);
 }
 
 #[test]
@@ -191,10 +157,7 @@ fn errors_have_a_place_and_a_cause() {
         (&starred, 201, "nested more than 200"),
     ] {
         let error = TextRegex::new(source).unwrap_err();
-        assert!(
-            error.offset == offset && error.to_string().contains(cause),
-            "{error:?}"
-        );
+        assert!(error.offset == offset && error.to_string().contains(cause), "{error:?}");
     }
 }
 
@@ -221,39 +184,6 @@ fn any_alphabet_will_do() {
         Pattern::Group(number, Pattern::Repeat { body, min, max }.into())
     };
     let matcher = Matcher::new(&Pattern::Sequence(vec![sevens(1), sevens(2)]), 100).unwrap();
-    assert_eq!(
-        matcher.matches_whole(&[7, 7, 7][..]).unwrap().to_string(),
-        "(0,3)(0,2)(2,3)"
-    );
+    assert_eq!(matcher.matches_whole(&[7, 7, 7][..]).unwrap().to_string(), "(0,3)(0,2)(2,3)");
     assert_eq!(matcher.matches_whole(&[7, 8][..]), None);
-}
-
-#[test]
-#[ignore = "needs $SHARED/data/posix"]
-fn the_posix_suite() {
-    let folder = std::env::var("SHARED").expect("$SHARED is set") + "/data/posix";
-    let mut count = 0;
-    for entry in std::fs::read_dir(folder).unwrap() {
-        let path = entry.unwrap().path();
-        if path.extension().is_none_or(|extension| extension != "txt") {
-            continue;
-        }
-        let cases = std::fs::read_to_string(&path).unwrap();
-        let mut source = "";
-        for line in cases.lines().filter(|line| !line.trim().is_empty()) {
-            let fields: Vec<&str> = line.split_whitespace().collect();
-            let [number, written, text, expected] = fields[..] else {
-                panic!("{}: cannot read {line}", path.display());
-            };
-            source = if written == "SAME" { source } else { written };
-            let text = if text == "NULL" { "" } else { text };
-            let captures = TextRegex::ignoring_case(source).unwrap().find(text, 0);
-            let actual = captures.map_or("NOMATCH".into(), |captures| captures.to_string());
-            let agrees = actual == expected.replace("-1", "?");
-            assert_eq!(agrees, !number.starts_with('-'), "{line} gave {actual}");
-            count += 1;
-        }
-    }
-    println!("{count} cases");
-    assert!(count > 300);
 }

@@ -38,7 +38,7 @@ pub(super) struct Coercions<'a> {
     functions: FxHashMap<Function, Term>,
     /// For each constructor `K` that a pattern uses, the name of Figure 5.8's `K_T`.
     shapes: FxHashMap<Name, Name>,
-    /// Whether `A* ≤ A*` and the like are taken as the identity.
+    /// Whether to leave the thesis's scheme where that gives less code, as for `A* ≤ A*`.
     pub takes_shortcuts: bool,
     size: usize,
     /// The first reason why the coercions are of no use. Building goes on without new functions.
@@ -177,6 +177,15 @@ impl<'a> Coercions<'a> {
 
     /// The body that both casts share: the empty case, then `select`.
     fn by_first_item(&mut self, from: &Type, to: &Type, value: &Term, may_fail: bool) -> Term {
+        // A value says which side of a choice it is on, so the sides need not be followed together.
+        if let (Kind::Choice(left, right), true) = (from.kind(), self.takes_shortcuts) {
+            let arms = [("L", left), ("R", right)].map(|(side, part)| {
+                let (pattern, inner) = self.target.variable();
+                let cast = if may_fail { Self::down } else { Self::up };
+                (self.target.pattern(side, vec![pattern]), cast(self, part, to, inner))
+            });
+            return case(value.clone(), arms.into());
+        }
         let mut body = match may_fail {
             true => self.target.option(to, None),
             false => failure(self.target.of(to), "a value has a first item or is empty"),

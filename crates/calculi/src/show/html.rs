@@ -46,7 +46,7 @@ fn tree(derivation: &Derivation, out: &mut String) {
     out.push_str("<div class=\"inference\"><div class=\"premises\">");
     derivation.premises.iter().for_each(|premise| tree(premise, out));
     out.push_str(&format!(
-        "</div><div class=\"term conclusion\">{conclusion}</div><div class=\"rule\">{}</div></div>\n",
+        "</div><div class=\"term conclusion\"><span>{conclusion}</span></div><div class=\"rule\">{}</div></div>\n",
         escape(derivation.rule)
     ));
 }

@@ -119,11 +119,7 @@ impl<A: Clone> Matcher<A> {
     /// Compiles `pattern`, unless it has more than `limit` parts once its bounds are written out.
     pub fn new(pattern: &Pattern<A>, limit: usize) -> Result<Self, TooLarge> {
         let (nfa, root) = Nfa::compile(pattern, limit)?;
-        Ok(Matcher {
-            nfa,
-            root,
-            group_count: pattern.last_group(),
-        })
+        Ok(Matcher { nfa, root, group_count: pattern.last_group() })
     }
 
     pub fn group_count(&self) -> usize {

@@ -57,14 +57,8 @@ impl Fragment {
 
 impl<A: Clone> Nfa<A> {
     pub fn compile(pattern: &Pattern<A>, limit: usize) -> Result<(Self, Fragment), TooLarge> {
-        let mut compiler = Compiler {
-            nfa: Nfa {
-                forward: Vec::new(),
-                backward: Vec::new(),
-            },
-            parts: 0,
-            limit,
-        };
+        let mut compiler =
+            Compiler { nfa: Nfa { forward: Vec::new(), backward: Vec::new() }, parts: 0, limit };
         let entry = compiler.state();
         let root = compiler.fragment(pattern, entry)?;
         Ok((compiler.nfa, root))
@@ -120,12 +114,7 @@ impl<A: Clone> Compiler<A> {
             }
             Pattern::Repeat { body, min, max } => self.repeat(body, *min, *max, entry)?,
         };
-        Ok(Fragment {
-            entry,
-            exit,
-            width,
-            shape,
-        })
+        Ok(Fragment { entry, exit, width, shape })
     }
 
     fn repeat(
@@ -187,10 +176,7 @@ impl<A: Clone> Compiler<A> {
     }
 
     fn edge(&mut self, source: u32, label: Label<A>, target: u32) {
-        self.nfa.backward[target as usize].push(Edge {
-            label: label.clone(),
-            target: source,
-        });
+        self.nfa.backward[target as usize].push(Edge { label: label.clone(), target: source });
         self.nfa.forward[source as usize].push(Edge { label, target });
     }
 }
@@ -200,9 +186,5 @@ fn total_width(parts: &[Fragment]) -> Option<usize> {
 }
 
 fn shape(parts: Vec<Fragment>, build: impl FnOnce(Vec<Fragment>) -> Shape) -> Shape {
-    if parts.iter().all(Fragment::is_opaque) {
-        Shape::Opaque
-    } else {
-        build(parts)
-    }
+    if parts.iter().all(Fragment::is_opaque) { Shape::Opaque } else { build(parts) }
 }

@@ -149,9 +149,7 @@ impl LazyDfa {
 
     #[cold]
     fn add_edge(&mut self, regex: &Compiled, mut state: u32, character: char) -> u32 {
-        let list = self.states.rows[row(state) / regex.alphabet.class_count]
-            .0
-            .clone();
+        let list = self.states.rows[row(state) / regex.alphabet.class_count].0.clone();
         if self.states.words > CAPACITY {
             *self.states = States::default();
             state = self.intern(regex, &list);
@@ -192,12 +190,7 @@ impl LazyDfa {
         let (_, entry, exit) = self.automaton(regex);
         let mut list = Vec::new();
         self.round += 1;
-        self.add_cohort(
-            regex,
-            vec![entry],
-            &self.anchors()[..at_edge as usize],
-            &mut list,
-        );
+        self.add_cohort(regex, vec![entry], &self.anchors()[..at_edge as usize], &mut list);
         if searching {
             self.keep_searching(exit, &mut list);
         }
@@ -215,12 +208,7 @@ impl LazyDfa {
         let list = self.states.rows[index].0.iter().copied();
         let members = list.filter(|&member| member < SEARCHING).collect();
         self.round += 1;
-        self.add_cohort(
-            regex,
-            members,
-            &self.anchors()[!empty_text as usize..],
-            &mut Vec::new(),
-        );
+        self.add_cohort(regex, members, &self.anchors()[!empty_text as usize..], &mut Vec::new());
         let accepts = self.visited[self.automaton(regex).2 as usize] == self.round;
         if !empty_text {
             self.states.rows[index].1 = Some(accepts);
@@ -313,7 +301,5 @@ fn row(state: u32) -> usize {
 
 fn column(regex: &Compiled, character: char) -> Option<usize> {
     let classes = &regex.alphabet.byte_classes;
-    character
-        .is_ascii()
-        .then(|| classes[character as usize] as usize)
+    character.is_ascii().then(|| classes[character as usize] as usize)
 }

@@ -43,10 +43,8 @@ impl TextRegex {
 
     fn compile(source: &str, ignore_case: bool) -> Result<Self, SyntaxError> {
         let (pattern, sets) = parse::parse(source, ignore_case)?;
-        let matcher = Matcher::new(&pattern, MAX_SIZE).map_err(|_| SyntaxError {
-            offset: 0,
-            cause: Cause::TooLarge,
-        })?;
+        let matcher = Matcher::new(&pattern, MAX_SIZE)
+            .map_err(|_| SyntaxError { offset: 0, cause: Cause::TooLarge })?;
         Ok(TextRegex(Arc::new(Compiled {
             source: source.into(),
             pattern,
@@ -85,8 +83,7 @@ impl TextRegex {
     }
 
     pub fn matches_whole(&self, text: &str) -> Option<Captures> {
-        self.is_whole_match(text)
-            .then(|| self.captures(text, 0..text.len()))
+        self.is_whole_match(text).then(|| self.captures(text, 0..text.len()))
     }
 
     /// The leftmost-longest match that starts at byte `from` or later. `^` still means the start
@@ -101,9 +98,7 @@ impl TextRegex {
             return None;
         }
         let end = self.with(Direction::Forward, |dfa| dfa.end(&self.0, text, from))?;
-        let start = self.with(Direction::Backward, |dfa| {
-            dfa.start(&self.0, text, from..end)
-        });
+        let start = self.with(Direction::Backward, |dfa| dfa.start(&self.0, text, from..end));
         Some(start..end)
     }
 

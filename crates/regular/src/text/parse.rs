@@ -57,13 +57,8 @@ fn fail<T>(offset: usize, cause: Cause) -> Parsed<T> {
 }
 
 pub(super) fn parse(source: &str, ignore_case: bool) -> Parsed<(Pattern<SetId>, Vec<CharSet>)> {
-    let mut parser = Parser {
-        source,
-        offset: 0,
-        ignore_case,
-        groups: 0,
-        sets: FxHashMap::default(),
-    };
+    let mut parser =
+        Parser { source, offset: 0, ignore_case, groups: 0, sets: FxHashMap::default() };
     let (pattern, _) = parser.choice(0)?;
     if parser.offset < source.len() {
         return fail(parser.offset, Cause::UnopenedGroup);
@@ -235,11 +230,7 @@ impl Parser<'_> {
 
     fn set(&mut self, members: Vec<Member>, negated: bool) -> Pattern<SetId> {
         let fresh = SetId(self.sets.len() as u32);
-        let set = CharSet {
-            members,
-            negated,
-            ignore_case: self.ignore_case,
-        };
+        let set = CharSet { members, negated, ignore_case: self.ignore_case };
         Pattern::Atom(*self.sets.entry(set).or_insert(fresh))
     }
 

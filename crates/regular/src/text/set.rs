@@ -58,10 +58,7 @@ impl CharSet {
             })
         };
         let in_other_case = || {
-            let cases = [
-                single(character.to_lowercase()),
-                single(character.to_uppercase()),
-            ];
+            let cases = [single(character.to_lowercase()), single(character.to_uppercase())];
             cases.into_iter().flatten().any(listed)
         };
         (listed(character) || self.ignore_case && in_other_case()) != self.negated
@@ -96,17 +93,10 @@ impl Alphabet {
             classes = halves.filter(|&half| half != 0).collect();
         }
         let byte_classes = std::array::from_fn(|byte| {
-            let class = classes
-                .iter()
-                .position(|class| byte < 128 && class >> byte & 1 == 1);
+            let class = classes.iter().position(|class| byte < 128 && class >> byte & 1 == 1);
             class.map_or(0, |class| class as u8 + 1)
         });
-        Alphabet {
-            sets,
-            ascii,
-            byte_classes,
-            class_count: classes.len() + 1,
-        }
+        Alphabet { sets, ascii, byte_classes, class_count: classes.len() + 1 }
     }
 
     pub fn set(&self, id: SetId) -> &CharSet {
