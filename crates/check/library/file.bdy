@@ -1,4 +1,4 @@
-(** Text files in UTF-8. Paths are relative to the working directory. What cannot be done is a failure. *)
+(** Text files. They are written in UTF-8, and read as UTF-16 too if they start with its byte-order mark. Paths are relative to the working directory. What cannot be done is a failure. *)
 
 (** The file `-` is standard input. *)
 external try_read : string -> (string, string) result = "file_read"

@@ -2,6 +2,7 @@
 
 use super::{Nominal, narrow, summary};
 use crate::layout::Shape;
+use crate::memory::Block;
 use crate::{Context, Outcome, Value, View};
 
 /// `abstraction @ argument`. What only the abstraction holds is changed in place.
@@ -72,16 +73,49 @@ impl Substitution<'_> {
         match value.block() {
             None => Ok((value.word() == self.nominal.0).then(|| self.argument.clone())),
             Some(block) if block.summary() & self.nominal.bit() == 0 => Ok(None),
-            Some(_) => self.changed_block(value),
+            Some(block) => self.changed_block(value, block),
         }
     }
 
-    fn changed_block(&self, value: &Value) -> Outcome<Option<Value>> {
+    fn changed_block(&self, value: &Value, block: Block) -> Outcome<Option<Value>> {
         self.context.check_stack()?;
-        let limit = summary(value) | self.free;
-        if let Some(bound) = binder(value) {
-            return self.changed_abstraction(value, bound, limit);
+        // Other shapes than constructors and tuples have no fields.
+        match self.context.heap.field_count(block.shape()) {
+            1 => self.changed_fields::<1>(block),
+            2 => self.changed_fields::<2>(block),
+            3 => self.changed_fields::<3>(block),
+            _ => match binder(value) {
+                Some(bound) => self.changed_abstraction(value, bound),
+                None => self.changed_parts(value),
+            },
         }
+    }
+
+    /// What `changed_parts` does, for the blocks that syntax is mostly made of.
+    #[inline(always)]
+    fn changed_fields<const COUNT: usize>(&self, block: Block) -> Outcome<Option<Value>> {
+        // SAFETY: the caller looked up how many fields the block has.
+        let fields = unsafe { &*block.slot::<[Value; COUNT]>(1) };
+        let mut results = [const { None }; COUNT];
+        let mut seen = 0;
+        for (field, result) in fields.iter().zip(&mut results) {
+            *result = self.changed(field)?;
+            seen |= summary(result.as_ref().unwrap_or(field));
+        }
+        if results.iter().all(Option::is_none) {
+            block.set_summary(block.summary() & seen);
+            return Ok(None);
+        }
+        let fields =
+            results.into_iter().zip(fields).map(|(new, old)| new.unwrap_or_else(|| old.clone()));
+        let copy = Value::with_parts(block.shape(), [], COUNT, fields);
+        set_summary(&copy, seen & (block.summary() | self.free));
+        Ok(Some(copy))
+    }
+
+    #[inline(never)]
+    fn changed_parts(&self, value: &Value) -> Outcome<Option<Value>> {
+        let limit = summary(value) | self.free;
         let parts = value.fields();
         let mut seen = 0;
         for (index, part) in parts.iter().enumerate() {
@@ -106,13 +140,8 @@ impl Substitution<'_> {
         Ok(None)
     }
 
-    #[inline]
-    fn changed_abstraction(
-        &self,
-        value: &Value,
-        bound: Nominal,
-        limit: u16,
-    ) -> Outcome<Option<Value>> {
+    #[inline(always)]
+    fn changed_abstraction(&self, value: &Value, bound: Nominal) -> Outcome<Option<Value>> {
         let body = &value.fields()[1];
         if bound == self.nominal {
             return Ok(None);
@@ -127,7 +156,7 @@ impl Substitution<'_> {
             narrow(value, summary(body));
             return Ok(None);
         };
-        let free = summary(&body) & limit;
+        let free = summary(&body) & (summary(value) | self.free);
         let abstraction = Value::abstraction(bound, body);
         set_summary(&abstraction, free);
         Ok(Some(abstraction))

@@ -1,6 +1,7 @@
 //! Blocks, and the heap that they come from.
 
 mod block;
+mod budget;
 mod heap;
 mod recover;
 

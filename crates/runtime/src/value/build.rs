@@ -108,7 +108,7 @@ impl Value {
 
     /// A block of raw words and then `count` values, which must be what `shape` calls for.
     #[inline(always)]
-    pub(super) fn with_parts<const RAW: usize>(
+    pub(crate) fn with_parts<const RAW: usize>(
         shape: Shape,
         raw: [Word; RAW],
         count: usize,
