@@ -33,11 +33,13 @@ pub struct Context {
     pub(crate) units: RefCell<Vec<Arc<Unit>>>,
     tables: RefCell<Arc<Tables>>,
     /// In pages, so that a slot never moves. One that is not set is `None`.
-    globals: RefCell<Vec<Box<[UnsafeCell<Option<Value>>]>>>,
+    globals: RefCell<Vec<Page>>,
     pinned: RefCell<Vec<Value>>,
     error: RefCell<Option<Error>>,
     output: RefCell<BufWriter<Box<dyn Write>>>,
 }
+
+type Page = Box<[UnsafeCell<Option<Value>>]>;
 
 const GLOBALS_PER_PAGE: usize = 256;
 
@@ -51,7 +53,7 @@ impl Context {
         let context = Context {
             stack_limit: Cell::new(0),
             landing: Cell::new(0),
-            heap: Heap::new(std::env::var_os("BINDERY_SYSTEM_ALLOCATOR").is_some()),
+            heap: Heap::new(options.memory_limit),
             unwound: Cell::new(false),
             binders: RefCell::default(),
             gathered: RefCell::default(),
@@ -148,6 +150,7 @@ impl Context {
         self.binders.borrow_mut().reset();
         self.gathered.borrow_mut().clear();
         self.caches.release();
+        self.heap.budget.forgive();
         if self.unwound.take() {
             let (pages, pinned) = (self.globals.borrow(), self.pinned.borrow());
             // SAFETY: no run is under way, so nothing writes the slots or holds other values.
@@ -214,6 +217,18 @@ impl Context {
             return Err(self.fault(Fault::Stack));
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn check_memory(&self) -> Outcome<()> {
+        if self.heap.budget.is_exceeded() { Err(self.out_of_memory()) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn out_of_memory(&self) -> Stopped {
+        let limit = self.heap.budget.limit() >> 20;
+        let message = format!("out of memory: the program's values take more than {limit} MiB");
+        self.stop(Error::Failure { message, site: None })
     }
 
     /// A byte that is not zero when the run should stop with [`Fault::Interrupted`].

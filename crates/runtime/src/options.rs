@@ -18,6 +18,8 @@ pub struct Options {
     /// Further folders from which a document's external entities may be read.
     pub allow: Vec<PathBuf>,
     pub catalog: Arc<Catalog>,
+    /// The bytes that values may take. By default, three quarters of the machine's memory.
+    pub memory_limit: Option<usize>,
     /// When set from another thread, the run stops, and the engine clears it.
     pub interrupt: Option<Arc<AtomicBool>>,
 }
@@ -31,6 +33,7 @@ impl Default for Options {
             sandbox: false,
             allow: Vec::new(),
             catalog: Arc::default(),
+            memory_limit: None,
             interrupt: None,
         }
     }

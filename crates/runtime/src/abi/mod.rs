@@ -3,7 +3,8 @@
 //! A parameter of type [`Value`] is consumed, and one of type [`Borrowed`] is not. A result is
 //! owned unless it says otherwise. An `Option` is a word, with `None` as
 //! [`FAILED`](crate::layout::FAILED): the context then holds the error, and the caller
-//! [locates](Context::locate) it and calls [`unwind`].
+//! [locates](Context::locate) it and calls [`unwind`]. A function that allocates and has no such
+//! result unwinds by itself when memory runs out.
 
 mod jump;
 
@@ -31,6 +32,7 @@ pub type Borrowed = ManuallyDrop<Value>;
 
 /// Uninitialised memory for a block of any size.
 pub extern "C" fn allocate(context: &Context, words: usize) -> NonNull<Word> {
+    leave_if_out_of_memory(context);
     context.heap.allocate(words)
 }
 
@@ -54,13 +56,16 @@ pub unsafe extern "C" fn destroy(context: &Context, block: Word) {
 
 /// # Safety
 /// `parts` points to `count` values, which are consumed.
-pub unsafe extern "C" fn concatenate(_: &Context, parts: *mut Value, count: usize) -> Value {
+pub unsafe extern "C" fn concatenate(context: &Context, parts: *mut Value, count: usize) -> Value {
+    leave_if_out_of_memory(context);
     // SAFETY: the caller vouches for the parts.
     Value::concatenate(unsafe { slice::from_raw_parts_mut(parts, count) })
 }
 
-pub extern "C" fn append(_: &Context, front: Value, back: Value) -> Value {
-    Value::concatenate(&mut [front, back])
+pub extern "C" fn append(context: &Context, front: Value, back: Value) -> Value {
+    let mut parts = ManuallyDrop::new([front, back]);
+    leave_if_out_of_memory(context);
+    Value::concatenate(&mut *parts)
 }
 
 pub extern "C" fn slice(_: &Context, sequence: Borrowed, from: usize, to: usize) -> Value {
@@ -81,6 +86,7 @@ pub extern "C" fn gather(context: &Context, part: Value) {
 }
 
 pub extern "C" fn gather_finish(context: &Context, mark: usize) -> Value {
+    leave_if_out_of_memory(context);
     context.finish_gathering(mark)
 }
 
@@ -89,12 +95,15 @@ pub extern "C" fn gather_finish(context: &Context, mark: usize) -> Value {
 /// # Safety
 /// `attributes` points to `count` pairs of a name, as an integer value, and a value to consume.
 pub unsafe extern "C" fn element(
-    _: &Context,
+    context: &Context,
     tag: Word,
     content: Value,
     attributes: *mut [Value; 2],
     count: usize,
 ) -> Value {
+    let content = ManuallyDrop::new(content);
+    leave_if_out_of_memory(context);
+    let content = ManuallyDrop::into_inner(content);
     if count == 0 {
         return Value::element(Name(tag as u32), [], 0, content);
     }
@@ -161,4 +170,12 @@ pub extern "C" fn close_checked(
     name: Borrowed,
 ) -> Option<Value> {
     binder::close_checked(context, &result, name.as_text()).ok().map(|()| Value::UNIT)
+}
+
+#[inline(always)]
+fn leave_if_out_of_memory(context: &Context) {
+    if context.check_memory().is_err() && context.landing.get() != 0 {
+        // SAFETY: generated code is running, and its callees here hold nothing to drop.
+        unsafe { unwind(context) }
+    }
 }

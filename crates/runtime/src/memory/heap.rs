@@ -7,6 +7,7 @@ use std::ptr::{self, NonNull};
 
 use rustc_hash::FxHashMap;
 
+use super::budget::Budget;
 use crate::layout::{SMALL_WORDS, Shape, Word};
 
 /// How many words one refill puts on a free list.
@@ -35,13 +36,14 @@ pub struct Heap {
     pub(super) large: RefCell<FxHashMap<*mut Word, usize>>,
     /// Whether small blocks too come from the system, where a memory checker can watch them.
     pub(crate) unpooled: bool,
+    pub budget: Budget,
 }
 
 /// Makes a heap the thread's own until it is dropped.
 pub struct Entered(*const Heap);
 
 impl Heap {
-    pub fn new(unpooled: bool) -> Heap {
+    pub fn new(limit: Option<usize>) -> Heap {
         // SAFETY: zero is a valid count. Pages that no shape uses are never touched.
         let field_counts = unsafe { Box::<[Cell<u16>; 1 << 16]>::new_zeroed().assume_init() };
         for arity in 0..=Shape::MAX_TUPLE {
@@ -54,7 +56,8 @@ impl Heap {
             chunks: RefCell::default(),
             carved: Cell::new(0),
             large: RefCell::default(),
-            unpooled,
+            unpooled: std::env::var_os("BINDERY_SYSTEM_ALLOCATOR").is_some(),
+            budget: Budget::new(limit),
         }
     }
 
@@ -122,6 +125,7 @@ impl Heap {
     #[cold]
     fn allocate_slowly(&self, words: usize) -> NonNull<Word> {
         if words > SMALL_WORDS || self.unpooled {
+            self.budget.take(words * size_of::<Word>());
             let block = system_allocate(words_layout(words));
             self.large.borrow_mut().insert(block.as_ptr(), words);
             return block;
@@ -163,6 +167,7 @@ impl Heap {
         if huge {
             layout = layout.align_to(layout.size()).expect("a power of two");
         }
+        self.budget.take(layout.size());
         let start = system_allocate(layout).as_ptr();
         #[cfg(target_os = "linux")]
         if huge {
@@ -176,6 +181,7 @@ impl Heap {
     #[cold]
     pub(super) fn free_large(&self, block: *mut Word) {
         let words = self.large.borrow_mut().remove(&block).expect("a block was freed twice");
+        self.budget.give_back(words * size_of::<Word>());
         // SAFETY: the table holds exactly the blocks allocated with this layout.
         unsafe { alloc::dealloc(block.cast(), words_layout(words)) }
     }

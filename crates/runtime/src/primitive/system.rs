@@ -1,12 +1,13 @@
 //! Files, standard streams and clocks.
 
 use std::fs::{self, OpenOptions};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::time::SystemTime;
 
 use bindery_xml::{AtomicFile, describe};
 
+use crate::value::MAX_TEXT;
 use crate::{Context, Outcome};
 
 pub fn permit(context: &Context) -> Outcome<()> {
@@ -44,8 +45,35 @@ pub fn read_line(context: &Context) -> Outcome<Option<String>> {
 
 pub fn read(context: &Context, file: &str) -> Outcome<Result<String, String>> {
     permit(context)?;
-    let text = if file == "-" { io::read_to_string(io::stdin()) } else { fs::read_to_string(file) };
-    Ok(text.map_err(|error| format!("cannot read {file}: {}", describe(&error))))
+    let mut bytes = Vec::new();
+    let source: io::Result<Box<dyn Read>> = match file {
+        "-" => Ok(Box::new(io::stdin())),
+        _ => fs::File::open(file).map(|file| Box::new(file) as _),
+    };
+    let read = source.and_then(|source| source.take(MAX_TEXT as u64 + 1).read_to_end(&mut bytes));
+    if bytes.len() > MAX_TEXT {
+        return context.too_long();
+    }
+    let text = read.map_err(|error| describe(&error)).and_then(|_| decode(bytes));
+    Ok(text.map_err(|cause| format!("cannot read {file}: {cause}")))
+}
+
+/// UTF-8, or UTF-16 if a byte-order mark says so. The mark is no part of the text.
+fn decode(mut bytes: Vec<u8>) -> Result<String, String> {
+    let unit = match bytes[..] {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => {
+            bytes.drain(..if bytes.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 });
+            return String::from_utf8(bytes).map_err(|error| {
+                let before = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+                format!("line {} is not UTF-8", 1 + memchr::memchr_iter(b'\n', before).count())
+            });
+        }
+    };
+    let (pairs, odd) = bytes[2..].as_chunks();
+    let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>();
+    text.ok().filter(|_| odd.is_empty()).ok_or_else(|| "it is not valid UTF-16".to_owned())
 }
 
 pub fn write(context: &Context, file: &str, text: &str) -> Outcome<()> {

@@ -21,7 +21,7 @@ macro_rules! table {
                     extern "C" fn run(context: &Context $(, mut $name: Borrowed)+) -> Option<Value> {
                         $(let $name = <$type as Argument>::read(&mut $name);)+
                         let $context = context;
-                        Answer::value($body, context).ok()
+                        context.check_memory().and_then(|()| Answer::value($body, context)).ok()
                     }
                     let owned = [$(<$type as Argument>::OWNED),+];
                     assert!(owned.len() == primitive.arity());

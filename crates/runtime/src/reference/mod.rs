@@ -93,6 +93,7 @@ impl Reference {
         mut arguments: Vec<Value>,
     ) -> Outcome<Next> {
         context.check_interrupt()?;
+        context.check_memory()?;
         let View::Closure { code, captured, .. } = closure.view() else {
             return context.fail("only a function can be applied");
         };
