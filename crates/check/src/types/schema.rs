@@ -64,8 +64,13 @@ impl Types {
         id
     }
 
+    /// `Name.<tag>`. The tag `_` stands for any element that the schema declares.
     pub fn schema_element(&mut self, schema: SchemaId, tag: &str) -> Option<Type> {
         let (dtd, elements) = &self.schemas.loaded[schema.0 as usize];
+        if tag == "_" {
+            let all = elements.clone();
+            return Some(self.union(all));
+        }
         Some(elements[dtd.find(tag)?.id.index()]).filter(|&found| found != Type::NOTHING)
     }
 
