@@ -33,6 +33,9 @@ impl Types {
         if roots.is_empty() || !self.is_item(subject) {
             return None;
         }
+        if roots.iter().all(|&root| matches!(self.form(root), Node::Data(..))) {
+            return self.data_document(subject);
+        }
         let origins: Option<Vec<_>> = roots.iter().map(|&root| self.origin(root)).collect();
         if let Some(origins) = origins.filter(|all| all.iter().all(|one| one.0 == all[0].0)) {
             let dtd = self.schema_dtd(origins[0].0).clone();
@@ -53,21 +56,33 @@ impl Types {
         let attributes = element.attributes.iter();
         let attributes = attributes.map(|&(name, value)| self.attribute_rule(name, value));
         let attributes = attributes.collect::<Option<_>>()?;
+        let content = self.content_states(element.content, |types, item| {
+            vec![match types.form(item) {
+                Node::String => Child::AnyText,
+                Node::Literal(text) => Child::Text(text),
+                _ => Child::Element(elements.number(types.unalias(item)) as u32),
+            }]
+        });
+        Some(Rule { tag: element.tag, attributes, open: element.open, content })
+    }
+
+    /// The automaton of a content type, given the children that each item stands for.
+    pub(super) fn content_states(
+        &mut self,
+        subject: Type,
+        mut children: impl FnMut(&mut Self, Type) -> Vec<Child>,
+    ) -> Vec<ContentState> {
         let (mut states, mut content) = (Numbering::new(), Vec::new());
-        states.number(self.regex(element.content));
+        states.number(self.regex(subject));
         while let Some(&state) = states.members.get(content.len()) {
-            let edges = self.steps(state).into_iter().map(|(item, rest)| {
-                let child = match self.form(item) {
-                    Node::String => Child::AnyText,
-                    Node::Literal(text) => Child::Text(text),
-                    _ => Child::Element(elements.number(self.unalias(item)) as u32),
-                };
-                (child, states.number(rest) as u32)
-            });
-            let edges = edges.collect();
+            let mut edges = Vec::new();
+            for (item, rest) in self.steps(state) {
+                let next = states.number(rest) as u32;
+                edges.extend(children(self, item).into_iter().map(|child| (child, next)));
+            }
             content.push(ContentState { accepting: self.cache.arena.nullable(state), edges });
         }
-        Some(Rule { tag: element.tag, attributes, open: element.open, content })
+        content
     }
 
     fn attribute_rule(&mut self, name: Name, value: Type) -> Option<AttributeRule> {

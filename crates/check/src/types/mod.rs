@@ -12,6 +12,7 @@ mod analysis;
 mod automaton;
 mod cache;
 mod compile;
+mod data_document;
 mod declaration;
 mod document;
 mod eliminate;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bindery_core::tree::{DataId, Tables};
+use bindery_core::tree::{ConstructorId, DataId, Name, Tables};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cache::Cache;
@@ -22,6 +22,8 @@ pub struct Types {
     /// Whether the program can make a nominal. If it cannot, the constructors of a variant are all
     /// that can reach a pattern, which makes the types of pattern variables more exact.
     pub nominals: bool,
+    /// The elements that constructors stand for, where their names do not say.
+    pub tags: FxHashMap<ConstructorId, Name>,
     pub(super) schemas: Schemas,
     pub(super) cache: Cache,
 }
@@ -35,6 +37,7 @@ impl Default for Types {
             data: Vec::new(),
             fields: Vec::new(),
             aliases: Vec::new(),
+            tags: FxHashMap::default(),
             tables: Tables::default(),
             nominals: true,
             schemas: Schemas::default(),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bindery_xml::Dtd;
 
-use super::Name;
+use super::{ConstructorId, Name};
 
 #[derive(Clone, Debug)]
 pub enum Document {
@@ -12,6 +12,34 @@ pub enum Document {
     Schema { dtd: Arc<Dtd>, roots: Vec<Name> },
     /// Any other type of elements.
     Grammar(Grammar),
+    /// XHaskell's data types, whose constructors stand for elements. Each rule has its form.
+    Data { grammar: Grammar, forms: Vec<Form> },
+}
+
+/// How an element becomes a constructor's value.
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub constructor: ConstructorId,
+    /// If the first field is `{{…}}`, what each of the rule's attributes is read as.
+    pub attributes: Option<Vec<Scalar>>,
+    /// The other fields, which divide the content between them.
+    pub fields: Vec<FieldForm>,
+}
+
+#[derive(Clone, Debug)]
+pub struct FieldForm {
+    pub content: Vec<ContentState>,
+    pub text: Scalar,
+    /// The field is one string, however many pieces of text there are, and even if there are none.
+    pub is_joined: bool,
+}
+
+/// What a piece of text is read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scalar {
+    Characters,
+    Int,
+    Float,
 }
 
 /// A tree automaton. Several rules may share a tag, so a reader follows all that still fit.

@@ -1,6 +1,7 @@
 //! Between XML and values.
 
 mod build;
+mod data;
 mod grammar;
 mod write;
 
@@ -37,10 +38,13 @@ pub fn read(
             let reader = Reader::new(Options { dtd: Some(dtd.clone()), root, ..options });
             reader.read(source, &mut builder).map(|()| builder.finish())
         }
-        Document::Grammar(grammar) => {
+        Document::Grammar(grammar) | Document::Data { grammar, .. } => {
             let mut validator = Validator::new(grammar);
             let reader = Reader::new(Options { well_formed: true, ..options });
-            reader.read(source, &mut validator).map(|()| validator.finish())
+            match (reader.read(source, &mut validator).map(|()| validator.finish()), &*document) {
+                (Ok(root), Document::Data { forms, .. }) => Ok(data::from_xml(context, grammar, forms, &root)?),
+                (reading, _) => reading,
+            }
         }
     })
 }

@@ -26,10 +26,14 @@ pub fn write(
             value.items().iter().try_for_each(|item| out.write_all(item.as_text().as_bytes()));
         return written.map_err(|error| context.stop(Error::Output(error)));
     }
+    let document = super::document(context, type_id);
+    if let Some(Document::Data { grammar, forms }) = document.as_deref() {
+        let root = super::data::to_xml(context, grammar, forms, value)?;
+        return report(context, emit(Writer::document(out, None, folder), &root));
+    }
     if value.as_element().is_none() {
         return write_fragment(context, value, out);
     }
-    let document = super::document(context, type_id);
     let dtd = match document.as_deref() {
         Some(Document::Schema { dtd, .. }) => Some(&**dtd),
         _ => None,

@@ -74,6 +74,8 @@ pub enum TypeDefinition {
 pub struct ConstructorDeclaration {
     pub name: Name,
     pub fields: Vec<Type>,
+    /// XHaskell's `{-# TAG "name" #-}`: the element that stands for it in a document.
+    pub tag: Option<Name>,
 }
 
 /// `class Ord 'a when Eq 'a with val less : 'a -> 'a -> bool  let less x y = … end`

@@ -73,9 +73,10 @@ impl Parser<'_> {
         let start = self.index;
         if self.kind() == Kind::Upper {
             let name = self.name(Kind::Upper, "a constructor")?;
+            let tag = self.tag_pragma(&name);
             let fields = self.fields(number, labels)?;
             if self.next_operator().is_none() {
-                return Ok(ConstructorDeclaration { name, fields });
+                return Ok(ConstructorDeclaration { name, fields, tag });
             }
             self.index = start;
         }
@@ -85,7 +86,15 @@ impl Parser<'_> {
             return Err(self.unexpected("a constructor"));
         }
         let name = self.take_operator()?.name;
-        Ok(ConstructorDeclaration { name, fields: vec![left, self.applied_type()?] })
+        Ok(ConstructorDeclaration { name, fields: vec![left, self.applied_type()?], tag: None })
+    }
+
+    /// `{-# TAG "mml:math" #-}`, right after a constructor.
+    fn tag_pragma(&self, constructor: &Name) -> Option<Name> {
+        let after = self.text.get(constructor.span.end as usize..self.token().start)?;
+        let quoted = after.trim_start().strip_prefix("{-#")?.trim_start().strip_prefix("TAG")?;
+        let (tag, _) = quoted.trim_start().strip_prefix('"')?.split_once('"')?;
+        Some(build::name(tag, constructor.span))
     }
 
     fn fields(&mut self, number: usize, labels: &mut Vec<Label>) -> Parsed<Vec<Type>> {

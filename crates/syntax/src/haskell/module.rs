@@ -1,21 +1,25 @@
 //! A file: its header, imports, classes and instances, and the order of its phrases.
 
 use super::build;
-use super::declaration::Declarations;
+use super::declaration::{Declarations, variable_of};
 use super::lexer::Kind;
 use super::order;
 use super::parser::{Parsed, Parser};
-use crate::ast::{Class, Instance, Name, Phrase, PhraseKind, Signature, TypeDeclaration, TypeKind};
+use crate::ast::{
+    Binding, Class, Instance, Name, Phrase, PhraseKind, Signature, TypeDeclaration, TypeKind,
+};
 use crate::{Diagnostic, Span};
 
 /// The modules of Haskell's library that have a built-in counterpart.
-const STANDARD: [(&str, &str); 6] = [
+const STANDARD: [(&str, &str); 8] = [
     ("Data.Char", "Char"),
     ("Data.List", "List"),
     ("Data.Maybe", "Maybe"),
     ("Control.Monad", "Monad"),
     ("Control.Applicative", "Monad"),
+    ("Data.Ord", "List"),
     ("System.IO", "IO"),
+    ("System.Environment", "IO"),
 ];
 
 /// How the names of GHC's libraries start.
@@ -79,6 +83,10 @@ impl Parser<'_> {
     fn phrases(&mut self, contents: Contents) -> Vec<Phrase> {
         let Contents { imports: mut phrases, types, mut classes, mut instances, declarations } =
             contents;
+        // Of two imports that give the same name, the first is kept.
+        let opens = phrases.extract_if(.., |it| !matches!(it.kind, PhraseKind::Import { .. }));
+        let opens: Vec<Phrase> = opens.collect();
+        phrases.extend(opens.into_iter().rev());
         let defaults = classes.iter_mut().flat_map(|class| &mut class.defaults);
         let methods =
             defaults.chain(instances.iter_mut().flat_map(|instance| &mut instance.methods));
@@ -222,10 +230,22 @@ impl Parser<'_> {
         let (Signature { context, declared }, mut declarations) = self.headed_block()?;
         // The class says what the methods' types are.
         declarations.signatures.clear();
-        Ok(Instance {
-            head: self.constraint(declared)?,
-            context,
-            methods: self.bindings(declarations),
-        })
+        let head = self.constraint(declared)?;
+        let mut methods = self.bindings(declarations);
+        // Since Haskell 98, programs have come to leave `return` to `Applicative`.
+        let is_return =
+            |method: &Binding| variable_of(&method.pattern).is_some_and(|it| &*it.text == "return");
+        if &*head.class.name.text == "Monad" && !methods.iter().any(is_return) {
+            let span = head.span;
+            let (parameter, argument) =
+                (build::variable_pattern("%x", span), build::variable("%x", span));
+            let value = build::apply(self.standard("pure", span), vec![argument], span);
+            methods.push(build::binding(
+                build::variable_pattern("return", span),
+                vec![parameter],
+                value,
+            ));
+        }
+        Ok(Instance { head, context, methods })
     }
 }

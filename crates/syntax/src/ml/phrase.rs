@@ -195,7 +195,7 @@ impl Parser<'_> {
             };
         }
         self.arities.insert(written, fields.len());
-        ConstructorDeclaration { name, fields }
+        ConstructorDeclaration { name, fields, tag: None }
     }
 
     fn class(&mut self) -> Class {

@@ -121,7 +121,7 @@ fn attribute(declared: &AttributeDeclaration) -> Vec<String> {
 }
 
 /// Lines after the first are indented further.
-fn fill<'a>(mut words: impl Iterator<Item = &'a str>, indent: usize) -> String {
+pub fn fill<'a>(mut words: impl Iterator<Item = &'a str>, indent: usize) -> String {
     let mut text = " ".repeat(indent) + words.next().unwrap_or_default();
     let mut line_start = 0;
     for word in words {
