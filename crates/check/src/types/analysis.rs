@@ -132,10 +132,10 @@ impl Types {
             sides.push((left, right));
             right = self.cache.arena.concat(left, right);
         }
-        let mut shares = Vec::new();
+        let (whole, mut shares) = (input, Vec::new());
         for (left, right) in sides.into_iter().rev() {
             let (share, rest) = self.split(input, left, right)?;
-            shares.push(self.simplify(share, &[input]));
+            shares.push(self.simplify(share, &[whole]));
             input = rest;
         }
         Ok(shares)

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use bindery_regular::{Arena, Regex};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::refine::check_limit;
 use super::{Node, TooLarge, Type, Types};
@@ -129,11 +129,17 @@ impl Types {
             return subject;
         }
         let items = self.items(subject);
-        let item = self.union(items);
+        let item = self.union(items.iter().copied());
         let plain =
             if nullable { [self.optional(item), self.star(item)] } else { [item, self.plus(item)] };
         if let Some(found) = plain.into_iter().find(|&other| same(self, other)) {
             return found;
+        }
+        for &whole in known {
+            let part = self.stretch(whole, &items);
+            if same(self, part) {
+                return part;
+            }
         }
         let Node::Union(alternatives) = self.node(subject) else { return subject };
         let mut alternatives = alternatives.to_vec();
@@ -145,6 +151,17 @@ impl Types {
             }
         }
         self.union(alternatives)
+    }
+
+    /// The factors of a concatenation in which these items occur, without any other item.
+    fn stretch(&mut self, whole: Type, items: &[Type]) -> Type {
+        let items: FxHashSet<_> = items.iter().collect();
+        let whole = self.unalias(whole);
+        let keep =
+            &mut |_: &mut Types, item| if items.contains(&item) { item } else { Type::NOTHING };
+        let factors = self.factors(whole).into_iter().map(|factor| self.map_items(factor, keep));
+        let factors = factors.filter(|&factor| factor != Type::NOTHING).collect();
+        self.tidy_concat(factors)
     }
 }
 

@@ -7,7 +7,7 @@ use super::language::is_regular;
 use super::{Node, TooLarge, Type, Types, deeper};
 
 /// How many item types may lie below one. Only a nested variant type has no end of them.
-const ITEM_LIMIT: usize = 20_000;
+const ITEM_LIMIT: usize = 10_000;
 /// The descendants of an item keep their order while their type has at most this many parts.
 const ORDERED_SIZE: usize = 16;
 
@@ -19,10 +19,11 @@ pub enum Selector {
 }
 
 struct Descent {
-    wanted: Type,
     children: FxHashMap<Type, Type>,
-    /// For each item that has something wanted below it, all that may be found there.
-    below: FxHashMap<Type, Vec<Type>>,
+    /// What is kept of each item itself.
+    kept: FxHashMap<Type, Type>,
+    /// For each item, the union of all that may be found below it.
+    below: FxHashMap<Type, Type>,
     done: FxHashMap<Type, Type>,
 }
 
@@ -42,27 +43,10 @@ impl Types {
     pub fn descendants(&mut self, subject: Type, selector: Selector) -> Result<Type, TooLarge> {
         let wanted = self.selected(selector);
         let (order, children) = self.items_below(subject)?;
-        let mut parents = FxHashMap::<Type, Vec<Type>>::default();
-        for &item in &order {
-            for child in self.items(children[&item]) {
-                parents.entry(child).or_default().push(item);
-            }
-        }
-        let mut below = FxHashMap::<Type, Vec<Type>>::default();
-        for &item in &order {
-            let found = self.select(item, wanted)?;
-            let found = self.items(found);
-            let (mut pending, mut seen) = (vec![item], FxHashSet::default());
-            while let Some(child) = pending.pop().filter(|_| !found.is_empty()) {
-                for &parent in parents.get(&child).into_iter().flatten() {
-                    if seen.insert(parent) {
-                        below.entry(parent).or_default().extend(&found);
-                        pending.push(parent);
-                    }
-                }
-            }
-        }
-        let mut descent = Descent { wanted, children, below, done: FxHashMap::default() };
+        let kept = order.iter().map(|&item| Ok((item, self.select(item, wanted)?)));
+        let kept = kept.collect::<Result<_, _>>()?;
+        let below = self.found_below(&order, &children, &kept);
+        let mut descent = Descent { children, kept, below, done: FxHashMap::default() };
         let found = self.try_map_items(subject, |types, item| types.descend(item, &mut descent))?;
         Ok(self.simplify(found, &[]))
     }
@@ -142,23 +126,63 @@ impl Types {
         Ok((order, children))
     }
 
+    /// A transitive closure, on sets of bits since every element may be wanted.
+    fn found_below(
+        &mut self,
+        order: &[Type],
+        children: &FxHashMap<Type, Type>,
+        kept: &FxHashMap<Type, Type>,
+    ) -> FxHashMap<Type, Type> {
+        let numbers: FxHashMap<_, _> = order.iter().copied().zip(0..).collect();
+        let number = |items: Vec<Type>| items.iter().map(|item| numbers[item]).collect();
+        let edges: Vec<Vec<usize>> =
+            order.iter().map(|item| number(self.items(children[item]))).collect();
+        let mut sets = vec![vec![0u64; order.len().div_ceil(64)]; order.len()];
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (parent, edges) in edges.iter().enumerate().rev() {
+                let mut set = sets[parent].clone();
+                for &child in edges {
+                    set[child / 64] |= 1 << (child % 64);
+                    set.iter_mut().zip(&sets[child]).for_each(|(word, more)| *word |= more);
+                }
+                changed |= set != std::mem::replace(&mut sets[parent], set.clone());
+            }
+        }
+        let found = order.iter().map(|item| self.items(kept[item])).enumerate();
+        let found: Vec<_> = found.filter(|(_, items)| !items.is_empty()).collect();
+        let union = |set: Vec<u64>| {
+            let present =
+                found.iter().filter(|(index, _)| set[index / 64] >> (index % 64) & 1 == 1);
+            self.union(present.flat_map(|(_, items)| items).copied())
+        };
+        order.iter().copied().zip(sets.into_iter().map(union)).collect()
+    }
+
+    fn is_at_most_one(&mut self, subject: Type) -> bool {
+        match self.form(subject) {
+            Node::Union(alternatives) => alternatives.iter().all(|&own| self.is_at_most_one(own)),
+            form => !matches!(form, Node::Concat(_) | Node::Star(_) | Node::Plus(_)),
+        }
+    }
+
     fn descend(&mut self, item: Type, descent: &mut Descent) -> Result<Type, TooLarge> {
         if let Some(&known) = descent.done.get(&item) {
             return Ok(known);
         }
-        let Some(below) = descent.below.get(&item) else { return Ok(Type::EMPTY) };
+        let any = descent.below[&item];
+        if any == Type::NOTHING {
+            return Ok(Type::EMPTY);
+        }
         // What an item is taken to give when it is met again inside itself.
-        let any = self.union(below.iter().copied());
         let many = self.star(any);
         descent.done.insert(item, many);
         let mut found = self.try_map_items(descent.children[&item], |types, child| {
-            let own = types.select(child, descent.wanted)?;
             let inner = deeper(|| types.descend(child, descent))?;
-            Ok(types.tidy_concat(vec![own, inner]))
+            Ok(types.tidy_concat(vec![descent.kept[&child], inner]))
         })?;
         if !self.has_at_most(found, &mut { ORDERED_SIZE }) {
-            let at_most_one = self.optional(Type::ANY_ITEM);
-            let single = found != many && self.is_within(found, at_most_one)?;
+            let single = self.is_at_most_one(found);
             found = match (self.is_nullable(found), single) {
                 (true, true) => self.optional(any),
                 (false, true) => any,

@@ -29,9 +29,37 @@ impl Types {
         required: Type,
         excluded: Type,
     ) -> Result<Type, TooLarge> {
-        let [guide, required, excluded] = [subject, required, excluded].map(|one| self.regex(one));
+        let [required, excluded] = [required, excluded].map(|own| self.regex(own));
+        if self.is_item(subject) {
+            return self.refine_items(subject, required, excluded);
+        }
+        let guide = self.regex(subject);
         let refined = self.restrict(&[Restriction { guide, required, excluded }])?;
         Ok(if refined == guide { subject } else { self.type_of(refined) })
+    }
+
+    /// Most matches are on one item, and need no automaton.
+    fn refine_items(
+        &mut self,
+        subject: Type,
+        required: Regex,
+        excluded: Regex,
+    ) -> Result<Type, TooLarge> {
+        let (items, mut kept) = (self.items(subject), Vec::new());
+        for &item in &items {
+            let mut pieces = self.divide(item, [required, excluded])?;
+            let count = pieces.len();
+            let nullable = |regex| self.cache.arena.nullable(regex);
+            pieces.retain(|&(_, [required, excluded])| nullable(required) && !nullable(excluded));
+            if count > 1 && pieces.len() == count {
+                let own = self.regex(item);
+                if !self.has_sequence(&[own], required)? {
+                    pieces = vec![(Piece::of(item), [required, excluded])];
+                }
+            }
+            kept.extend(pieces.into_iter().map(|piece| self.refined(piece.0)));
+        }
+        Ok(if kept == items { subject } else { self.union(kept) })
     }
 
     /// What reaches each side when the values of `subject` are cut into a longest `left` and a
@@ -162,6 +190,9 @@ impl Types {
 
     /// A piece as one item type.
     fn refined(&mut self, mut piece: Piece) -> Type {
+        if let ([only], []) = (&piece.all[..], &piece.none[..]) {
+            return *only;
+        }
         if let Node::Refined(all, none) = self.node(piece.all[0]) {
             piece.all.splice(..1, all.iter().copied());
             piece.none.extend(none.iter());
