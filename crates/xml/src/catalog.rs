@@ -178,6 +178,7 @@ fn read(file: &Path) -> Result<Arc<[Entry]>, Error> {
         allow: Vec::new(),
         catalog: Arc::new(Catalog::new(Vec::new())),
         limits: Default::default(),
+        warn: None,
     });
     let mut collector =
         Collector { entries: Vec::new(), scopes: vec![(uri::folder_of(file).to_owned(), true)] };

@@ -88,11 +88,11 @@ pub fn is_token(text: &str) -> bool {
     !text.is_empty() && token_end(text, 0) == text.len()
 }
 
-/// Whether `text` may hold a carriage return or a character that XML forbids. It has no early
-/// exit, so that it compiles to vector instructions.
-pub fn needs_care(text: &str) -> bool {
+/// Whether `text` may hold a character that XML forbids. It has no early exit, so that it compiles
+/// to vector instructions.
+pub fn is_suspect(text: &str) -> bool {
     let bytes = text.as_bytes();
-    let control = |byte: u8| (byte < 0x20) & (byte != b'\n') & (byte != b'\t');
+    let control = |byte: u8| (byte < 0x20) & (byte != b'\n') & (byte != b'\t') & (byte != b'\r');
     let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
     let found = pairs.fold(0u8, |found, (&byte, &next)| {
         found | u8::from(control(byte) | ((byte == 0xEF) & (next == 0xBF)))

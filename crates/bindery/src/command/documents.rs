@@ -28,6 +28,7 @@ impl ReadOptions {
                 expansion: self.max_expansion,
                 ..Limits::default()
             },
+            warn: Some(|doubt| drop(writeln!(io::stderr(), "warning: {doubt}"))),
             ..Options::default()
         }
     }

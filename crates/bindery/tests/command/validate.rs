@@ -86,3 +86,16 @@ fn a_closed_pipe_is_no_panic() {
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(1));
 }
+
+#[test]
+fn utf8_under_a_one_byte_label_gets_a_warning() {
+    let folder = folder();
+    for (letter, warned) in [("é".as_bytes(), true), (b"\xE9", false)] {
+        folder.write(
+            "d.xml",
+            [b"<?xml version='1.0' encoding='ISO-8859-1'?><a>", letter, b"</a>"].concat(),
+        );
+        let outcome = folder.run("validate --well-formed d.xml");
+        assert_eq!((outcome.status, outcome.stderr.contains("looks like UTF-8")), (0, warned));
+    }
+}

@@ -15,12 +15,14 @@ pub struct ElementId(pub u32);
 pub struct AttributeId(pub u32);
 
 impl ElementId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
 impl AttributeId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }

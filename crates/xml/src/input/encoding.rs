@@ -7,6 +7,9 @@ pub struct Decoder {
     /// What to say when the bytes do not fit the encoding.
     complaint: String,
     scratch: String,
+    /// The label of a one-byte encoding, until the first bytes beyond ASCII have put it to the test.
+    untested: Option<String>,
+    pub doubt: Option<String>,
 }
 
 enum Codec {
@@ -62,12 +65,22 @@ impl Decoder {
             }
             (None, None) => "the file is not in UTF-8, and declares no other encoding".to_owned(),
         };
-        let scratch = String::new();
-        Ok((Decoder { codec, complaint, scratch }, mark))
+        let one_byte = label
+            .and_then(|label| Encoding::for_label(label.as_bytes()))
+            .is_some_and(|named| named.is_single_byte());
+        let untested =
+            label.filter(|_| one_byte && !matches!(codec, Codec::Ascii)).map(str::to_owned);
+        Ok((Decoder { codec, complaint, scratch: String::new(), untested, doubt: None }, mark))
     }
 
     /// Decodes `bytes`, except perhaps for part of a character at the end.
     pub fn decode<'a>(&'a mut self, bytes: &'a [u8], last: bool) -> Decoded<'a> {
+        // Any bytes fit a one-byte encoding, but they are hardly ever valid UTF-8 by chance.
+        if let Some(label) = self.untested.take_if(|_| !bytes.is_ascii()) {
+            let whole = if last { bytes } else { &bytes[..whole_characters(bytes)] };
+            self.doubt = (!whole.is_ascii() && valid_prefix(whole).len() == whole.len())
+                .then(|| format!("the file declares the encoding {label} and is read so, but it looks like UTF-8"));
+        }
         let (text, used, bad) = match &mut self.codec {
             Codec::Utf8 => {
                 let used = if last { bytes.len() } else { whole_characters(bytes) };

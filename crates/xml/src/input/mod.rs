@@ -119,6 +119,12 @@ impl<'a> Window<'a> {
         Ok(())
     }
 
+    /// A warning, given once, that the declared encoding fits the bytes but is probably wrong.
+    pub fn doubt(&mut self) -> Option<Error> {
+        let message = self.decoder.doubt.take()?;
+        Some(Error::new(ErrorKind::Malformed, crate::Place::whole(&self.locator.file), message))
+    }
+
     pub fn read_to_end(&mut self) -> Result<(), Error> {
         while !self.is_whole() {
             self.advance(0)?;
@@ -141,19 +147,20 @@ impl<'a> Window<'a> {
         if !text.is_empty() && std::mem::take(&mut self.after_return) {
             text = text.strip_prefix('\n').unwrap_or(text);
         }
-        if chars::needs_care(text) {
-            if let Some((at, letter)) = text.char_indices().find(|pair| !chars::is_char(pair.1)) {
-                let code = u32::from(letter);
-                self.failure = Some(format!("XML does not allow the character U+{code:04X}"));
-                text = &text[..at];
-            }
-            self.after_return = text.ends_with('\r');
-            while let Some(at) = memchr::memchr(b'\r', text.as_bytes()) {
-                self.text.push_str(&text[..at]);
-                text = &text[at + 1..];
-                if !text.starts_with('\n') {
-                    self.text.push('\n');
-                }
+        if chars::is_suspect(text)
+            && let Some((at, letter)) = text.char_indices().find(|pair| !chars::is_char(pair.1))
+        {
+            let code = u32::from(letter);
+            self.failure = Some(format!("XML does not allow the character U+{code:04X}"));
+            text = &text[..at];
+        }
+        self.after_return |= text.ends_with('\r');
+        self.text.reserve(text.len());
+        while let Some(at) = memchr::memchr(b'\r', text.as_bytes()) {
+            self.text.push_str(&text[..at]);
+            text = &text[at + 1..];
+            if !text.starts_with('\n') {
+                self.text.push('\n');
             }
         }
         self.text.push_str(text);

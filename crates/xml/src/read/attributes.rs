@@ -39,21 +39,26 @@ pub fn subset_defaults<'a>(
 }
 
 impl Validator<'_> {
-    #[inline]
-    pub fn attribute_id(
+    /// Reads the attribute name at `at`, and gives its end.
+    #[inline(always)]
+    pub fn attribute_name(
         &mut self,
-        name: &str,
         source: &Source,
         at: usize,
-    ) -> Result<AttributeId, Error> {
-        let id = AttributeId(self.attribute_names.intern(name));
+    ) -> Result<(AttributeId, usize), Error> {
+        let context = 4 * self.top.id.index() + self.slots.len();
+        let Some((number, end)) = self.attributes.read(context, source.text, at) else {
+            return Err(source.expected(at, "an attribute, `>` or `/>`"));
+        };
+        let id = AttributeId(number);
         if id.index() == self.last_tag.len() {
             self.last_tag.push(0);
         }
         if !self.claim(id) {
-            return Err(source.malformed(at, format!("the attribute {name} is given twice")));
+            return Err(source
+                .malformed(at, format!("the attribute {} is given twice", &source.text[at..end])));
         }
-        Ok(id)
+        Ok((id, end))
     }
 
     /// Notes that the current tag has this attribute, and says whether that is news.
@@ -63,7 +68,7 @@ impl Validator<'_> {
     }
 
     /// Adds an attribute to the current tag.
-    #[inline]
+    #[inline(always)]
     pub fn attribute(&mut self, mut slot: Slot, source: &Source, at: usize) -> Result<(), Error> {
         match self.rules.dtd.attribute(self.top.id, slot.id) {
             Some(declaration) => {
@@ -133,7 +138,7 @@ impl Validator<'_> {
             return Ok(());
         }
         let element = self.rules.dtd.element(self.top.id);
-        let name = &self.attribute_names.all()[id.index()];
+        let name = &self.attributes.names.all()[id.index()];
         let mut message = format!("<{}> has no attribute {name}", element.name);
         let in_subset = self.rules.subset.and_then(|subset| {
             let owner = ElementId(subset.element_names.find(&element.name)?);
@@ -147,21 +152,26 @@ impl Validator<'_> {
     }
 
     /// Adds the defaults of the attributes that the current tag leaves out.
-    #[inline]
+    #[inline(always)]
     pub fn supply_attributes(&mut self, source: &Source, at: usize) -> Result<(), Error> {
         if !self.subset_defaults.is_empty() {
-            for (id, declaration) in
-                self.subset_defaults.get(&self.top.id).cloned().unwrap_or_default()
-            {
-                if self.claim(id) {
-                    self.supply(id, declaration, source, at)?;
-                }
-            }
+            self.supply_from_subset(source, at)?;
         }
         let dtd = self.rules.dtd;
         for declaration in dtd.needed(self.top.id) {
             if self.claim(declaration.id) {
                 self.supply(declaration.id, declaration, source, at)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn supply_from_subset(&mut self, source: &Source, at: usize) -> Result<(), Error> {
+        for (id, declaration) in self.subset_defaults.get(&self.top.id).cloned().unwrap_or_default()
+        {
+            if self.claim(id) {
+                self.supply(id, declaration, source, at)?;
             }
         }
         Ok(())
@@ -203,7 +213,7 @@ impl Validator<'_> {
     pub fn attributes<'t>(&'t self, source: &'t str) -> Attributes<'t> {
         Attributes {
             slots: self.slots.iter(),
-            names: self.attribute_names.all(),
+            names: self.attributes.names.all(),
             source,
             scratch: &self.scratch,
         }

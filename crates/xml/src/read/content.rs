@@ -24,6 +24,7 @@ pub struct Parser<'a, S> {
     /// How many of the open elements started outside the current entity.
     pub(super) floor: usize,
     resolver: Resolver<'a>,
+    warn: Option<fn(&Error)>,
     /// A section that the window ended in, and where it started.
     unfinished: Option<(Section, Place)>,
     files_read: FxHashSet<PathBuf>,
@@ -36,13 +37,19 @@ enum Section {
 }
 
 impl<'a, S: Sink> Parser<'a, S> {
-    pub fn new(validator: Validator<'a>, resolver: Resolver<'a>, sink: &'a mut S) -> Self {
+    pub fn new(
+        validator: Validator<'a>,
+        resolver: Resolver<'a>,
+        warn: Option<fn(&Error)>,
+        sink: &'a mut S,
+    ) -> Self {
         Parser {
             validator,
             sink,
             pending: String::new(),
             floor: 0,
             resolver,
+            warn,
             unfinished: None,
             files_read: FxHashSet::default(),
         }
@@ -56,6 +63,9 @@ impl<'a, S: Sink> Parser<'a, S> {
 
     fn file(&mut self, mut window: Window, mut at: usize, first_time: bool) -> Result<(), Error> {
         loop {
+            if let (Some(warn), Some(doubt)) = (self.warn, window.doubt()) {
+                warn(&doubt);
+            }
             let fresh = std::mem::take(&mut window.fresh);
             let source = window.source();
             if first_time {

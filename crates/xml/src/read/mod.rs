@@ -35,6 +35,8 @@ pub struct Options {
     pub allow: Vec<PathBuf>,
     pub catalog: Arc<Catalog>,
     pub limits: Limits,
+    /// Is told of what XML allows but is probably a mistake.
+    pub warn: Option<fn(&Error)>,
 }
 
 /// Reads any number of documents, from any number of threads.
@@ -124,7 +126,8 @@ impl Reader {
             self_contained: given.is_none()
                 && (standalone || own.as_ref().is_none_or(|own| own.self_contained)),
         };
-        Parser::new(Validator::new(rules, limits, report), resolver, sink).document(window, at)
+        Parser::new(Validator::new(rules, limits, report), resolver, self.options.warn, sink)
+            .document(window, at)
     }
 
     /// Adds the external subset to the internal one, unless a given DTD stands in for it.

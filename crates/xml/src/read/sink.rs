@@ -37,18 +37,22 @@ pub trait Sink {
 impl Sink for () {
     const TEXT: bool = false;
 
+    #[inline]
     fn start(&mut self, _: ElementId, _: &str, _: Attributes) -> Result<(), Rejection> {
         Ok(())
     }
 
+    #[inline]
     fn text(&mut self, _: &str) -> Result<(), Rejection> {
         Ok(())
     }
 
+    #[inline]
     fn end(&mut self) -> Result<(), Rejection> {
         Ok(())
     }
 
+    #[inline]
     fn skipped(&mut self, _: &str) -> Result<(), Rejection> {
         Ok(())
     }

@@ -3,11 +3,11 @@
 use super::Sink;
 use super::content::Parser;
 use super::sink::Slot;
-use crate::Error;
 use crate::chars::{name_end, space_end};
 use crate::entity::LESS_THAN_IN_VALUE;
 use crate::input::markup;
 use crate::source::{Fault, Source};
+use crate::{ElementId, Error};
 
 /// The bytes that end the plain part of an attribute value.
 static STOPS: [bool; 256] = {
@@ -26,14 +26,15 @@ impl<S: Sink> Parser<'_, S> {
     pub(super) fn start_tag(&mut self, source: &Source, start: usize) -> Result<usize, Error> {
         let text = source.text;
         let bytes = text.as_bytes();
-        let mut at = name_end(text, start + 1);
-        if at == start + 1 {
+        let Some((number, mut at)) =
+            self.validator.elements.read(self.validator.previous, text, start + 1)
+        else {
             let message = "this `<` starts no tag; write `&lt;` for the character itself";
             return Err(source.malformed(start, message));
-        }
-        let name = &text[start + 1..at];
+        };
+        let (id, name) = (ElementId(number), &text[start + 1..at]);
         self.flush(source, start)?;
-        let id = self.validator.open(name, source, start)?;
+        self.validator.open(id, source, start)?;
         let (end, empty) = loop {
             let next = space_end(bytes, at);
             match bytes[next..] {
@@ -54,13 +55,8 @@ impl<S: Sink> Parser<'_, S> {
 
     #[inline]
     fn attribute(&mut self, source: &Source, at: usize) -> Result<usize, Error> {
-        let text = source.text;
-        let bytes = text.as_bytes();
-        let after_name = name_end(text, at);
-        if after_name == at {
-            return Err(source.expected(at, "an attribute, `>` or `/>`"));
-        }
-        let id = self.validator.attribute_id(&text[at..after_name], source, at)?;
+        let bytes = source.text.as_bytes();
+        let (id, after_name) = self.validator.attribute_name(source, at)?;
         let mut slot =
             Slot { id, start: after_name + 2, end: 0, in_scratch: false, defaulted: false };
         let mut end = None;
@@ -116,15 +112,18 @@ impl<S: Sink> Parser<'_, S> {
     #[inline]
     pub(super) fn end_tag(&mut self, source: &Source, start: usize) -> Result<usize, Error> {
         let bytes = source.text.as_bytes();
-        if self.validator.depth() > self.floor {
-            let name = self.validator.top_name().as_bytes();
-            if bytes[start + 2..].starts_with(name) {
-                let at = space_end(bytes, start + 2 + name.len());
-                if bytes.get(at) == Some(&b'>') {
-                    self.flush(source, start)?;
-                    self.close(source, start)?;
-                    return Ok(at + 1);
-                }
+        if self.validator.depth() > self.floor
+            && let Some(length) = self
+                .validator
+                .elements
+                .names
+                .prefix_of(self.validator.top.id.0, &bytes[start + 2..])
+        {
+            let at = space_end(bytes, start + 2 + length);
+            if bytes.get(at) == Some(&b'>') {
+                self.flush(source, start)?;
+                self.close(source, start)?;
+                return Ok(at + 1);
             }
         }
         Err(self.bad_end_tag(source, start))
@@ -151,7 +150,7 @@ impl<S: Sink> Parser<'_, S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, source: &Source, at: usize) -> Result<(), Error> {
         self.validator.close(source, at)?;
         self.sink.end().map_err(|message| source.invalid(at, message))

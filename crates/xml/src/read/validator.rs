@@ -4,7 +4,7 @@ use super::attributes::{self, Links};
 use super::sink::Slot;
 use crate::dtd::{AttributeDeclaration, Model};
 use crate::entity::{Expansion, Scope};
-use crate::names::Names;
+use crate::names::Guesser;
 use crate::source::Source;
 use crate::{AttributeId, Dtd, ElementId, Error, ErrorKind, Limits};
 use bindery_regular::{Dfa, State};
@@ -35,12 +35,14 @@ pub struct Validator<'a> {
     /// The document, then the open elements around `top`.
     around: Vec<Open<'a>>,
     depth_limit: usize,
-    element_names: Names,
+    pub(super) elements: Guesser,
+    /// The last tag, as a context for guessing the next.
+    pub(super) previous: usize,
     report: Report<'a>,
     /// The attributes of the current tag.
     pub(super) slots: Vec<Slot>,
     pub(super) scratch: String,
-    pub(super) attribute_names: Names,
+    pub(super) attributes: Guesser,
     /// How many start tags there have been, and for each attribute name the last that had it.
     pub(super) tags: u64,
     pub(super) last_tag: Vec<u64>,
@@ -83,12 +85,13 @@ impl<'a> Validator<'a> {
             },
             around: Vec::new(),
             depth_limit: limits.depth,
-            element_names,
+            elements: Guesser::new(element_names),
+            previous: 0,
             report,
             slots: Vec::new(),
             scratch: String::new(),
             last_tag: vec![0; attribute_names.all().len()],
-            attribute_names,
+            attributes: Guesser::new(attribute_names),
             tags: 0,
             subset_defaults,
             links: Links::default(),
@@ -106,7 +109,7 @@ impl<'a> Validator<'a> {
 
     #[inline]
     pub fn top_name(&self) -> &str {
-        &self.element_names.all()[self.top.id.index()]
+        &self.elements.names.all()[self.top.id.index()]
     }
 
     pub fn report(&mut self, error: Error) -> Result<(), Error> {
@@ -114,9 +117,8 @@ impl<'a> Validator<'a> {
     }
 
     /// Enters the element whose start tag is at `at`.
-    #[inline]
-    pub fn open(&mut self, name: &str, source: &Source, at: usize) -> Result<ElementId, Error> {
-        let id = ElementId(self.element_names.intern(name));
+    #[inline(always)]
+    pub fn open(&mut self, id: ElementId, source: &Source, at: usize) -> Result<(), Error> {
         let model = if self.rules.validating { self.rules.dtd.model(id) } else { Ok(&Model::Any) };
         let allowed = match self.top.model {
             Model::Children(automaton) => {
@@ -143,7 +145,8 @@ impl<'a> Validator<'a> {
         self.tags += 1;
         self.slots.clear();
         self.scratch.clear();
-        Ok(id)
+        self.previous = 2 * id.index();
+        Ok(())
     }
 
     /// The root, or an element that something is wrong with.
@@ -155,7 +158,7 @@ impl<'a> Validator<'a> {
         source: &Source,
         at: usize,
     ) -> Result<&'a Model, Error> {
-        let name = self.element_names.all()[id.index()].clone();
+        let name = self.elements.names.all()[id.index()].clone();
         if self.depth() >= self.depth_limit {
             let message =
                 format!("elements nest more deeply than the depth limit of {}", self.depth_limit);
@@ -221,13 +224,14 @@ impl<'a> Validator<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self, source: &Source, at: usize) -> Result<(), Error> {
         if let Model::Children(automaton) = self.top.model
             && !automaton.is_accepting(self.top.state)
         {
             self.incomplete(source, at)?;
         }
+        self.previous = 2 * self.top.id.index() + 1;
         self.top = self.around.pop().unwrap_or(self.top);
         Ok(())
     }

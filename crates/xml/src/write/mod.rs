@@ -117,7 +117,7 @@ impl<'a, W: Write> Writer<'a, W> {
         }
         self.enter_content()?;
         self.buffer.push(b'<');
-        self.buffer.extend_from_slice(self.element_names.all()[id.index()].as_bytes());
+        self.element_names.write(id.0, &mut self.buffer);
         self.open.push(id);
         self.in_tag = true;
         self.written.clear();
@@ -140,7 +140,7 @@ impl<'a, W: Write> Writer<'a, W> {
         }
         self.written.push(id);
         self.buffer.push(b' ');
-        self.buffer.extend_from_slice(self.attribute_names.all()[id.index()].as_bytes());
+        self.attribute_names.write(id.0, &mut self.buffer);
         self.buffer.extend_from_slice(b"=\"");
         escape::value(value, &mut self.buffer)
             .map_err(|letter| self.bad_value(element, id, value, &forbidden(letter)))?;
@@ -175,7 +175,7 @@ impl<'a, W: Write> Writer<'a, W> {
         } else {
             self.enter_content()?;
             self.buffer.extend_from_slice(b"</");
-            self.buffer.extend_from_slice(self.element_names.all()[id.index()].as_bytes());
+            self.element_names.write(id.0, &mut self.buffer);
             self.buffer.push(b'>');
         }
         while self.bound.last().is_some_and(|&(depth, _)| depth == self.open.len()) {
