@@ -63,6 +63,6 @@ let rec nest n term = if n = 0 then term else nest (n - 1) (derive "x" term)
 
 let rec repeat n total =
   if n = 0 then total
-  else repeat (n - 1) (total + leaves (nest (7 + n mod 3) (Power (Variable "x", Variable "x"))))
+  else repeat (n - 1) (total + leaves (nest (6 + n mod 3) (Power (Variable "x", Variable "x"))))
 
-let () = print_endline (string_of_int (repeat 60 0))
+let () = print_endline (string_of_int (repeat 45 0))

@@ -43,5 +43,5 @@ let rec hits n tree total =
 let report tree =
   print_endline (string_of_int (size tree) ^ " " ^ string_of_int (hits 1000000 tree 0))
 
-let () = report (fill (fun n -> n) 2000000 Leaf)
-let () = report (fill (fun n -> n * 7919 mod 100003) 1000000 Leaf)
+let () = report (fill (fun n -> n) 1000000 Leaf)
+let () = report (fill (fun n -> n * 7919 mod 100003) 500000 Leaf)

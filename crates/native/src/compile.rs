@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use bindery_core::ir::{Function, FunctionId, Origin};
+use bindery_core::ir::{Function, FunctionId};
 use bindery_core::tree::Site;
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::control::ControlPlane;
@@ -81,16 +81,12 @@ fn compile_one(
     job: Job,
     environment: &Environment,
 ) -> Result<Compiled, String> {
-    static OPTIMISING: Target = LazyLock::new(|| target("speed", "backtracking"));
-    static PLAIN: Target = LazyLock::new(|| target("none", "backtracking"));
-    static QUICK: Target = LazyLock::new(|| target("none", "single_pass"));
+    static CAREFUL: Target = LazyLock::new(|| target("backtracking"));
+    static QUICK: Target = LazyLock::new(|| target("single_pass"));
     let (symbol, target) = match job {
-        Job::Function(id, function) if function.origin == Origin::Step => {
-            (Symbol::Function(id), &QUICK)
-        }
-        Job::Function(id, function) if function.is_hot => (Symbol::Function(id), &OPTIMISING),
-        Job::Function(id, _) => (Symbol::Function(id), &PLAIN),
-        Job::Stub(stub) => (Symbol::Stub(stub), &PLAIN),
+        Job::Function(id, function) if function.is_hot => (Symbol::Function(id), &CAREFUL),
+        Job::Function(id, _) => (Symbol::Function(id), &QUICK),
+        Job::Stub(stub) => (Symbol::Stub(stub), &CAREFUL),
     };
     let target = target.as_ref().map_err(String::clone)?;
     context.clear();
@@ -125,10 +121,12 @@ fn compile_one(
 
 type Target = LazyLock<Result<OwnedTargetIsa, String>>;
 
-fn target(optimisation: &str, allocator: &str) -> Result<OwnedTargetIsa, String> {
+/// Cranelift's optimiser is off. The passes before it leave it little to find, and it made loops
+/// slower by keeping more values in registers.
+fn target(allocator: &str) -> Result<OwnedTargetIsa, String> {
     let mut flags = settings::builder();
     for (name, value) in [
-        ("opt_level", optimisation),
+        ("opt_level", "none"),
         ("regalloc_algorithm", allocator),
         ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
         ("preserve_frame_pointers", "true"),

@@ -25,7 +25,7 @@ pub enum Operation {
     Unbox,
     /// Arithmetic or a comparison on unboxed floats.
     Float(Primitive),
-    /// Adds a constant to an index, which cannot overflow.
+    /// Adds a constant to an integer, where that cannot overflow.
     Offset(i32),
 
     /// The number of items.

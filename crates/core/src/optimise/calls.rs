@@ -4,9 +4,12 @@
 //! v1 = Closure(add) v0; v2 = Apply v1, 3      v2 = Call(add) v0, 3      v2 = Add v0, 3
 //! ```
 
+use std::rc::Rc;
+
 use super::Optimised;
 use super::simplify::Simplifier;
-use crate::ir::{Exit, FunctionId, Operand, Operation, Origin};
+use crate::ir::{Exit, Function, FunctionId, Operand, Operation, Origin};
+use crate::program::Program;
 use crate::tree::Site;
 
 /// A body this small takes no more code than a call does.
@@ -19,6 +22,21 @@ const LARGE: usize = 90;
 const MAX_DEPTH: usize = 8;
 /// After a function has taken in this much, it only takes tiny bodies.
 const MAX_GROWTH: usize = 500;
+
+/// Inlines a small recursive function into itself once, which halves its calls. One that builds
+/// cells is left for [`Operation::Link`].
+pub(super) fn unroll(program: &mut Program, id: FunctionId, function: Function) -> Function {
+    let recurses = function.instructions().any(|it| it.operation == Operation::Call(id));
+    let is_light = |operation: Operation| {
+        !operation.builds() && !operation.is_costly() && operation != Operation::Apply
+    };
+    if !recurses || function.size() > SMALL || !function.operations().all(|it| is_light(it.0)) {
+        return function;
+    }
+    let (mut simplifier, parameters) = Simplifier::copying(program, id, &function);
+    simplifier.own_body = Some(Rc::new(function.clone()));
+    simplifier.finish_with(&function, parameters)
+}
 
 impl Simplifier<'_> {
     /// Emits a `Call` or an `Apply`. In tail position that ends the block, and there is no result.
@@ -57,6 +75,14 @@ impl Simplifier<'_> {
         site: Site,
         is_tail: bool,
     ) -> Option<Operand> {
+        if callee == self.id
+            && !is_tail
+            && let Some(body) = self.own_body.take()
+        {
+            let result = self.inline(&body, arguments, site, false);
+            self.own_body = Some(body);
+            return result;
+        }
         let mut body = self.program.optimised(callee);
         if let Some(general) = &body
             && !self.should_inline(callee, general, &arguments)
@@ -69,8 +95,18 @@ impl Simplifier<'_> {
             return self.push_call(Operation::Call(callee), arguments, site, is_tail);
         };
         self.growth += body.size.saturating_sub(TINY);
+        self.inline(&body.function, arguments, site, is_tail)
+    }
+
+    fn inline(
+        &mut self,
+        body: &Function,
+        arguments: Vec<Operand>,
+        site: Site,
+        is_tail: bool,
+    ) -> Option<Operand> {
         self.depth += 1;
-        let results = self.copy(&body.function, arguments, is_tail, Some(site));
+        let results = self.copy(body, arguments, is_tail, Some(site));
         self.depth -= 1;
         self.has_joined_results |= results.len() > 1;
         Some(self.join(results)?[0])

@@ -4,6 +4,7 @@
 //! v1 = Add 1, 2; v2 = Construct v1, []; v3 = Box v0; v4 = Unbox v3      3; a static; v0
 //! ```
 
+use super::ranges::INTEGERS;
 use super::simplify::Simplifier;
 use crate::ir::{
     BlockId, Case, Layout, Operand, Operation, Static, compares_words, word_comparison,
@@ -42,6 +43,21 @@ impl Simplifier<'_> {
             }
             (Operation::Item, &[value, _]) => self.head(value).map(|_| value),
             (Operation::Gather, &[Operand::Empty]) => Some(Operand::UNIT),
+            (
+                Operation::Primitive(primitive @ (Primitive::Add | Primitive::Subtract)),
+                &[Operand::Variable(value), Operand::Int(amount)],
+            ) => {
+                let by = self.safe_offset(
+                    value,
+                    if primitive == Primitive::Add { amount } else { -amount },
+                )?;
+                *operation = Operation::Offset(by);
+                arguments.truncate(1);
+                None
+            }
+            (Operation::Float(Primitive::FloatNegate), &[Operand::Float(bits)]) => {
+                Some(Operand::Float((-f64::from_bits(bits)).to_bits()))
+            }
             (Operation::Primitive(primitive), _) => {
                 *operation = self.cheapen(primitive, arguments).unwrap_or(*operation);
                 match *operation {
@@ -161,5 +177,5 @@ fn evaluate(primitive: Primitive, arguments: &[Operand]) -> Option<Operand> {
         },
         _ => return None,
     };
-    (i64::MIN >> 1..=i64::MAX >> 1).contains(&number).then_some(Operand::Int(number))
+    INTEGERS.contains(&number).then_some(Operand::Int(number))
 }

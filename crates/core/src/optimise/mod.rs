@@ -5,6 +5,7 @@
 
 mod calls;
 mod fold;
+mod ranges;
 mod results;
 mod simplify;
 mod specialise;
@@ -35,6 +36,7 @@ pub(crate) fn optimise(program: &mut Program, id: FunctionId, mut lowered: Funct
 
 fn conclude(program: &mut Program, id: FunctionId, mut function: Function) -> Optimised {
     tails::spread(&mut function);
+    let function = calls::unroll(program, id, function);
     let function = results::split(program, id, function);
     summarise(program, id, function)
 }

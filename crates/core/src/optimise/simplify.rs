@@ -10,8 +10,11 @@
 //! A block with one way in is merged with the block before it, and a constant that is passed to
 //! a switch goes straight to its case.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
+use super::ranges::Ranges;
 use super::tidy::tidy;
 use crate::ir::{
     Block, BlockId, Case, Dominators, Exit, Function, FunctionId, Operand, Operation, Variable,
@@ -34,7 +37,7 @@ pub(super) struct Simplifier<'a> {
     pub id: FunctionId,
     pub output: Function,
     pub current: BlockId,
-    dominators: Dominators,
+    pub dominators: Dominators,
     /// How the cells that this function builds were built.
     pub built: FxHashMap<Variable, (Operation, Vec<Operand>)>,
     /// The latest result of each repeatable operation, and where it was worked out.
@@ -49,6 +52,9 @@ pub(super) struct Simplifier<'a> {
     pub expected: Vec<FunctionId>,
     /// Whether the body mentions the function itself, and so is likely to be hot.
     pub is_recursive: bool,
+    /// What to inline for the function's calls of itself.
+    pub own_body: Option<Rc<Function>>,
+    pub ranges: Ranges,
     /// Whether an inlined body returned from several places, which a second pass may exploit.
     pub has_joined_results: bool,
 }
@@ -87,11 +93,13 @@ impl<'a> Simplifier<'a> {
             growth: 0,
             expected: Vec::new(),
             is_recursive: false,
+            own_body: None,
+            ranges: Ranges::default(),
             has_joined_results: false,
         }
     }
 
-    fn copying(
+    pub fn copying(
         program: &'a mut Program,
         id: FunctionId,
         source: &Function,
@@ -186,6 +194,7 @@ impl<'a> Simplifier<'a> {
         self.current = edge.from;
         if let Some((variable, case)) = edge.fact {
             self.facts.insert(variable, (case, edge.from));
+            self.narrow(variable, case == Case::TRUE);
         }
     }
 
@@ -236,6 +245,9 @@ impl<'a> Simplifier<'a> {
         if let Some(target) = self.decide(subject, cases, otherwise) {
             return copy.incoming[target.index()].push(self.edge(Vec::new()));
         }
+        let is_comparison = subject.variable().is_some_and(|it| self.ranges.is_comparison(it));
+        let other =
+            (is_comparison && cases.len() == 1 && cases[0].0 == Case::TRUE).then_some(Case::FALSE);
         // Each target gets a block of its own, where counts can be adjusted on the way.
         let mut ways: FxHashMap<BlockId, BlockId> = FxHashMap::default();
         let mut way = |target: BlockId, case: Option<Case>| {
@@ -250,7 +262,7 @@ impl<'a> Simplifier<'a> {
             from
         };
         let cases = cases.iter().map(|&(case, target)| (case, way(target, Some(case)))).collect();
-        let otherwise = way(otherwise, None);
+        let otherwise = way(otherwise, other);
         self.exit(Exit::Switch(subject, cases, otherwise));
     }
 
@@ -272,6 +284,7 @@ impl<'a> Simplifier<'a> {
             return Some(value);
         }
         let result = self.output.push(self.current, operation, arguments.clone(), site);
+        self.ranges.note(result, operation, &arguments);
         if operation.is_repeatable() {
             self.available.insert(key(operation, &arguments), (result, self.current));
         } else if operation.builds() {

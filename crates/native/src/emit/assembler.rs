@@ -3,11 +3,11 @@
 use bindery_core::tree::Site;
 use bindery_runtime::layout::{self, Word, offset};
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::{
     self as clif, AbiParam, Block, BlockArg, ExtFuncData, ExternalName, FuncRef, InsertBuilder,
-    Inst, InstBuilder, MemFlagsData, SigRef, Signature, SourceLoc, StackSlot, StackSlotData,
-    StackSlotKind, TrapCode, UserExternalName, Value, types,
+    Inst, InstBuilder, InstructionData, MemFlagsData, SigRef, Signature, SourceLoc, StackSlot,
+    StackSlotData, StackSlotKind, TrapCode, UserExternalName, Value, types,
 };
 use cranelift_codegen::isa::CallConv;
 use rustc_hash::FxHashMap;
@@ -102,14 +102,34 @@ impl<'a> Assembler<'a> {
         self.ins().jump(target, &arguments);
     }
 
+    /// Cranelift puts `no` next, so that should be the likelier.
     pub fn branch(&mut self, condition: Value, yes: Block, no: Block) {
         self.ins().brif(condition, yes, &[], no, &[]);
+    }
+
+    /// A branch that falls through to `yes`.
+    pub fn branch_likely(&mut self, condition: Value, yes: Block, no: Block) {
+        let opposite = self.negate(condition);
+        self.branch(opposite, no, yes);
+    }
+
+    pub fn negate(&mut self, condition: Value) -> Value {
+        let graph = &self.cursor.func.dfg;
+        match graph.value_def(condition).inst().map(|inst| graph.insts[inst]) {
+            Some(InstructionData::IntCompare { cond, args: [left, right], .. }) => {
+                self.ins().icmp(cond.complement(), left, right)
+            }
+            Some(InstructionData::FloatCompare { cond, args: [left, right], .. }) => {
+                self.ins().fcmp(cond.complement(), left, right)
+            }
+            _ => self.equals(condition, 0),
+        }
     }
 
     /// Goes on if the condition holds, and otherwise to the block.
     pub fn require(&mut self, condition: Value, otherwise: Block) {
         let next = self.block();
-        self.branch(condition, next, otherwise);
+        self.branch_likely(condition, next, otherwise);
         self.start(next);
     }
 

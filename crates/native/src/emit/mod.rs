@@ -89,6 +89,7 @@ struct Emitter<'a, 'b> {
     /// needed. A variable without a value is `()`.
     values: Vec<Option<Value>>,
     blocks: Vec<Block>,
+    outlooks: Vec<switch::Outlook>,
     /// Whether the stack has been checked on every way here.
     is_checked: bool,
     /// Present if the function links cells.
@@ -99,7 +100,17 @@ impl<'a, 'b> Emitter<'a, 'b> {
     fn new(code: &'a mut Assembler<'b>, id: FunctionId, function: &'a Function) -> Self {
         code.is_hot = function.is_hot;
         let values = vec![None; function.variable_count as usize];
-        Emitter { code, id, function, values, blocks: Vec::new(), is_checked: false, chain: None }
+        let outlooks = switch::outlooks(id, function);
+        Emitter {
+            code,
+            id,
+            function,
+            values,
+            blocks: Vec::new(),
+            outlooks,
+            is_checked: false,
+            chain: None,
+        }
     }
 
     fn function(mut self) {

@@ -17,7 +17,7 @@ impl Emitter<'_, '_> {
     pub(super) fn primitive(&mut self, primitive: Primitive, operands: &[Operand]) -> Value {
         use Primitive::*;
         if let (Not, Some(condition)) = (primitive, self.kept_as(operands[0], types::I8)) {
-            return self.code.equals(condition, 0);
+            return self.code.negate(condition);
         }
         // A value has one form, so it equals an immediate only if the words are equal.
         let on_words = match primitive {
@@ -37,10 +37,14 @@ impl Emitter<'_, '_> {
             (Add, &[_, Operand::Int(amount)]) => code.add_constant(arguments[0], amount),
             (Add, &[Operand::Int(amount), _]) => code.add_constant(arguments[1], amount),
             (Subtract, &[_, Operand::Int(amount)]) => code.add_constant(arguments[0], -amount),
-            (Divide | Modulo, &[_, Operand::Int(divisor @ 1..)]) => {
-                let (dividend, divisor) = (code.untag(arguments[0]), code.word(divisor as u64));
-                let result = code.divide(primitive, dividend, divisor);
-                code.tag_int(result)
+            (Divide | Modulo, &[_, Operand::Int(divisor @ 2..)]) => {
+                code.divide_by_constant(primitive, arguments[0], divisor)
+            }
+            (Multiply, &[_, Operand::Int(factor)]) => {
+                code.multiply_by_constant(arguments[0], factor)
+            }
+            (Multiply, &[Operand::Int(factor), _]) => {
+                code.multiply_by_constant(arguments[1], factor)
             }
             (ShiftLeft, &[_, Operand::Int(amount @ 0..63)]) => {
                 let even = code.ins().iadd_imm_s(arguments[0], -1);
@@ -116,20 +120,20 @@ impl Assembler<'_> {
                 self.checked(negated)
             }
             Multiply => {
-                let (even, factor) = (self.ins().iadd_imm_s(left, -1), self.untag(right));
-                let product = self.ins().smul_overflow(even, factor);
-                let product = self.checked(product);
-                self.ins().iadd_imm_s(product, 1)
+                let factor = self.untag(right);
+                self.multiply(left, factor)
             }
             Divide | Modulo => {
                 let (dividend, divisor) = (self.untag(left), self.untag(right));
                 self.fail_unless(divisor, Some(Fault::DivisionByZero));
-                let result = self.divide(primitive, dividend, divisor);
-                if primitive == Divide {
-                    let overflows = self.equals(result, layout::MAX_INT as u64 + 1);
-                    self.fail_if(overflows, Fault::Overflow);
+                if primitive == Modulo {
+                    let remainder = self.ins().srem(dividend, divisor);
+                    return self.tag_int(remainder);
                 }
-                self.tag_int(result)
+                let quotient = self.ins().sdiv(dividend, divisor);
+                let overflows = self.equals(quotient, layout::MAX_INT as u64 + 1);
+                self.fail_if(overflows, Fault::Overflow);
+                self.tag_int(quotient)
             }
             BitAnd => self.ins().band(left, right),
             BitOr => self.ins().bor(left, right),
@@ -193,11 +197,35 @@ impl Assembler<'_> {
         result
     }
 
-    fn divide(&mut self, primitive: Primitive, dividend: Value, divisor: Value) -> Value {
-        match primitive {
-            Primitive::Divide => self.ins().sdiv(dividend, divisor),
-            _ => self.ins().srem(dividend, divisor),
+    fn multiply_by_constant(&mut self, value: Value, factor: i64) -> Value {
+        let factor = self.word(factor as u64);
+        self.multiply(value, factor)
+    }
+
+    /// The factor is a plain number.
+    fn multiply(&mut self, value: Value, factor: Value) -> Value {
+        let even = self.ins().iadd_imm_s(value, -1);
+        let product = self.ins().smul_overflow(even, factor);
+        let product = self.checked(product);
+        self.ins().iadd_imm_s(product, 1)
+    }
+
+    /// Multiplies by a reciprocal, rounded up (Granlund and Montgomery). The dividend has only 63
+    /// bits, so the reciprocal fits in a signed word.
+    fn divide_by_constant(&mut self, primitive: Primitive, value: Value, divisor: i64) -> Value {
+        let shift = (divisor - 1).ilog2();
+        let reciprocal = (1i128 << (63 + shift)) / i128::from(divisor) + 1;
+        let (even, reciprocal) = (self.ins().iadd_imm_s(value, -1), self.word(reciprocal as u64));
+        let high = self.ins().smulhi(even, reciprocal);
+        let floor = self.ins().sshr_imm_u(high, i64::from(shift));
+        let is_negative = self.ins().ushr_imm_u(value, 63);
+        let quotient = self.ins().iadd(floor, is_negative);
+        if primitive == Primitive::Divide {
+            return self.tag_int(quotient);
         }
+        let twice = self.word(2 * divisor as u64);
+        let multiple = self.ins().imul(quotient, twice);
+        self.ins().isub(value, multiple)
     }
 
     pub(super) fn untag(&mut self, integer: Value) -> Value {

@@ -1,6 +1,6 @@
 //! Switches: on the word of an immediate, on the shape of a block, and then on an element's tag.
 
-use bindery_core::ir::{BlockId, Case, Operand};
+use bindery_core::ir::{BlockId, Case, Exit, Function, FunctionId, Operand, Operation};
 use bindery_core::tree::Head;
 use bindery_runtime::layout::{self, PAYLOAD_SHIFT, Shape, TAG_MASK, Word, offset};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -15,6 +15,29 @@ const LINEAR: usize = 5;
 const SPARSEST: Word = 4;
 
 type Keys = Vec<(Word, Block)>;
+
+/// The most that can happen from a block on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outlook {
+    Return,
+    Call,
+    Loop,
+}
+
+pub fn outlooks(id: FunctionId, function: &Function) -> Vec<Outlook> {
+    let mut all = vec![Outlook::Return; function.blocks.len()];
+    for (index, block) in function.blocks.iter().enumerate().rev() {
+        let calls =
+            block.operations().any(|it| matches!(it.0, Operation::Call(_) | Operation::Apply));
+        let own = match block.exit {
+            Exit::Tail(Operation::Call(callee), ..) if callee == id => Outlook::Loop,
+            _ if calls => Outlook::Call,
+            _ => Outlook::Return,
+        };
+        all[index] = block.exit.successors().map(|next| all[next.index()]).fold(own, Outlook::max);
+    }
+    all
+}
 
 /// The cases of a switch, by how they are told.
 #[derive(Default)]
@@ -34,19 +57,26 @@ impl Emitter<'_, '_> {
         cases: &[(Case, BlockId)],
         otherwise: BlockId,
     ) {
-        let otherwise = self.blocks[otherwise.index()];
         if let Some(condition) = self.kept_as(subject, types::I8) {
             let target = |wanted| cases.iter().find(|case| case.0 == wanted);
             let [yes, no] = [Case::TRUE, Case::FALSE]
-                .map(|case| target(case).map_or(otherwise, |case| self.blocks[case.1.index()]));
-            return self.code.branch(condition, yes, no);
+                .map(|case| target(case).map_or(otherwise, |case| case.1).index());
+            if self.is_likelier(yes, no) {
+                return self.code.branch_likely(condition, self.blocks[yes], self.blocks[no]);
+            }
+            return self.code.branch(condition, self.blocks[yes], self.blocks[no]);
         }
         let mut plan = Plan::default();
         for &(case, target) in cases {
             self.plan_case(&mut plan, case, self.blocks[target.index()]);
         }
         let value = self.word(subject);
-        self.code.follow(value, plan, otherwise);
+        self.code.follow(value, plan, self.blocks[otherwise.index()]);
+    }
+
+    /// Going round a loop is likelier than leaving it, and doing more is likelier than returning.
+    fn is_likelier(&self, first: usize, second: usize) -> bool {
+        self.outlooks[first] >= self.outlooks[second]
     }
 
     fn plan_case(&self, plan: &mut Plan, case: Case, target: Block) {
@@ -122,7 +152,7 @@ impl Assembler<'_> {
                 self.require(differs, target);
             }
             let is_last = self.equals(value, highest);
-            return self.branch(is_last, last, otherwise);
+            return self.branch_likely(is_last, last, otherwise);
         }
         let lowest = keys[0].0;
         let shift = keys.iter().fold(0, |bits, key| bits | (key.0 - lowest)).trailing_zeros();
