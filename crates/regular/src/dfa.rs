@@ -30,13 +30,22 @@ struct Row {
 impl Dfa {
     /// The automaton of `regex`, if it has at most `limit` states.
     pub fn build(arena: &mut Arena, regex: Regex, limit: usize) -> Result<Dfa, TooLarge> {
+        let affordable = |states, _| if states > limit { Err(TooLarge { limit }) } else { Ok(()) };
+        Dfa::build_while(arena, regex, affordable)
+    }
+
+    /// The automaton of `regex`, unless `affordable` objects. It is asked before each state is
+    /// built, with the number of states so far and the work that this one takes.
+    pub fn build_while<E>(
+        arena: &mut Arena,
+        regex: Regex,
+        mut affordable: impl FnMut(usize, usize) -> Result<(), E>,
+    ) -> Result<Dfa, E> {
         let mut residuals = vec![regex];
         let mut states = FxHashMap::from_iter([(regex, State(0))]);
         let mut rows = Vec::new();
         while let Some(&residual) = residuals.get(rows.len()) {
-            if residuals.len() > limit {
-                return Err(TooLarge { limit });
-            }
+            affordable(residuals.len(), arena.linear_form(residual).len())?;
             let edges = arena.derivatives(residual).into_iter();
             let edges = edges.map(|(symbol, next)| {
                 let state = states.entry(next).or_insert_with(|| {

@@ -10,8 +10,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 #[derive(Debug)]
 pub struct Catalog {
     files: Vec<PathBuf>,
-    loaded: Mutex<FxHashMap<PathBuf, Result<Arc<[Entry]>, Error>>>,
+    loaded: Mutex<FxHashMap<PathBuf, Loaded>>,
 }
+
+type Loaded = Result<Arc<[Entry]>, Error>;
 
 #[derive(Debug)]
 struct Entry {
@@ -169,7 +171,7 @@ pub fn normal_public(id: &str) -> String {
     id.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-fn read(file: &Path) -> Result<Arc<[Entry]>, Error> {
+fn read(file: &Path) -> Loaded {
     // An empty DTD stands in for the catalog's own, which only a catalog could find.
     let reader = Reader::new(Options {
         dtd: Some(Arc::new(Dtd::empty())),

@@ -244,7 +244,7 @@ pub fn accepts(dtd: &Dtd, attribute: &AttributeDeclaration, written: &str) -> bo
         chars::collapse(written)
     };
     let is_unparsed = |name| dtd.unparsed_entities().any(|found| found == name);
-    attribute.kind.admits(&value)
+    attribute.admits(&value)
         && !matches!(&attribute.presence, Presence::Fixed(fixed) if **fixed != value)
         && (!is_entity(attribute) || value.split(' ').all(is_unparsed))
 }

@@ -35,13 +35,9 @@ pub struct Automaton {
 
 impl Automaton {
     pub fn of(dtd: &Dtd, element: &Element) -> Result<Automaton, Error> {
-        let model = dtd.model(element.id).map_err(|cause| {
-            let message = format!(
-                "the content model of <{}> passes the limit on automaton size: {cause}",
-                element.name
-            );
-            Error::new(ErrorKind::Limit, element.place.clone(), message)
-        })?;
+        let model = dtd
+            .model(element.id)
+            .map_err(|message| Error::new(ErrorKind::Limit, element.place.clone(), message))?;
         let is_declared =
             |edge: &(ElementId, usize)| dtd.element(edge.0).content != Content::Undeclared;
         let any_order = |children: Vec<ElementId>, accepting| Automaton {

@@ -22,9 +22,13 @@ impl Parser<'_> {
             self.required_space()?;
             let presence = self.presence(&kind, &place, external)?;
             let name = self.dtd.attribute_names()[id.index()].clone();
+            let index = kind
+                .values()
+                .filter(|values| values.len() > 32)
+                .map(|values| values.iter().cloned().collect());
             self.declare(
                 element,
-                AttributeDeclaration { id, name, kind, presence, place, external },
+                AttributeDeclaration { id, name, kind, presence, place, external, index },
             );
         }
         Ok(())

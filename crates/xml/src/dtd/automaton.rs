@@ -1,10 +1,14 @@
 //! Content models in the form that validation runs, each built on first use.
 
-use super::{Content, Dtd, ElementId, Particle};
-use bindery_regular::{Arena, Dfa, Regex, TooLarge};
+use super::{Content, Dtd, Element, ElementId, Particle};
+use bindery_regular::{Arena, Dfa, Regex};
+use std::sync::atomic::Ordering;
 
 /// The most states that one content model's automaton may have.
 const STATES: usize = 10_000;
+/// The most transitions in all the automata of one DTD, with each state counting as several.
+const TRANSITIONS: usize = 4_000_000;
+const STATE_WEIGHT: usize = 16;
 
 #[derive(Debug)]
 pub enum Model {
@@ -19,32 +23,51 @@ pub enum Model {
 }
 
 impl Dtd {
+    /// An error says which limit the automaton passes.
     #[inline]
-    pub(crate) fn model(&self, id: ElementId) -> Result<&Model, TooLarge> {
+    pub(crate) fn model(&self, id: ElementId) -> Result<&Model, &str> {
         let Some(details) = self.details.get(id.index()) else {
             return Ok(&Model::Undeclared);
         };
-        let model = details.model.get_or_init(|| compile(&self.element(id).content));
-        model.as_ref().map_err(|error| *error)
+        details
+            .model
+            .get_or_init(|| self.compile(self.element(id)))
+            .as_ref()
+            .map_err(String::as_str)
     }
-}
 
-fn compile(content: &Content) -> Result<Model, TooLarge> {
-    Ok(match content {
-        Content::Undeclared => Model::Undeclared,
-        Content::Empty => Model::Empty,
-        Content::Any => Model::Any,
-        Content::Mixed(elements) => {
-            let mut elements = elements.clone();
-            elements.sort_unstable();
-            Model::Mixed(elements.into())
-        }
-        Content::Children(particle) => {
-            let mut arena = Arena::new();
-            let regex = particle.to_regex(&mut arena, &|arena, id| arena.symbol(id.0));
-            Model::Children(Dfa::build(&mut arena, regex, STATES)?)
-        }
-    })
+    fn compile(&self, element: &Element) -> Result<Model, String> {
+        let affordable = |states, work: usize| {
+            let passed = if states > STATES {
+                format!("{STATES} states")
+            } else if self.transitions.fetch_add(work + STATE_WEIGHT, Ordering::Relaxed)
+                > TRANSITIONS
+            {
+                format!("{TRANSITIONS} transitions in one DTD")
+            } else {
+                return Ok(());
+            };
+            Err(format!(
+                "the content model of <{}> passes the limit on automaton size, {passed}",
+                element.name
+            ))
+        };
+        Ok(match &element.content {
+            Content::Undeclared => Model::Undeclared,
+            Content::Empty => Model::Empty,
+            Content::Any => Model::Any,
+            Content::Mixed(elements) => {
+                let mut elements = elements.clone();
+                elements.sort_unstable();
+                Model::Mixed(elements.into())
+            }
+            Content::Children(particle) => {
+                let mut arena = Arena::new();
+                let regex = particle.to_regex(&mut arena, &|arena, id| arena.symbol(id.0));
+                Model::Children(Dfa::build_while(&mut arena, regex, affordable)?)
+            }
+        })
+    }
 }
 
 impl Particle {

@@ -5,6 +5,7 @@ use crate::entity::{Entity, Value};
 use crate::input::markup::{self, Reference};
 use crate::source::Fault;
 use crate::{Error, Place};
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 impl Parser<'_> {
@@ -28,10 +29,9 @@ impl Parser<'_> {
             }
         };
         let table = if parameter { &mut self.parameters } else { &mut self.dtd.entities };
-        if !table.contains_key(&name) {
-            let entity =
-                Arc::new(Entity { name: name.clone(), value, place, external, own: self.own });
-            table.insert(name, entity.clone());
+        if let Entry::Vacant(entry) = table.entry(name.clone()) {
+            let entity = Arc::new(Entity { name, value, place, external, own: self.own });
+            entry.insert(entity.clone());
             if parameter {
                 self.dtd.parameters.push(entity);
             }

@@ -19,10 +19,10 @@ use crate::names::Names;
 use crate::read::prolog;
 use crate::resolve::Resolver;
 use crate::{Catalog, Error, ErrorKind, Input, Limits, Place};
-use bindery_regular::TooLarge;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, OnceLock};
 
 /// A DTD, ready to validate any number of documents.
@@ -31,6 +31,8 @@ pub struct Dtd {
     elements: Vec<Element>,
     /// One for each element.
     details: Vec<Details>,
+    /// The size of the automata built so far.
+    transitions: AtomicUsize,
     pub(crate) element_names: Names,
     pub(crate) attribute_names: Names,
     /// Where each attribute is in its element's list.
@@ -49,7 +51,7 @@ pub struct Dtd {
 
 #[derive(Debug, Default)]
 struct Details {
-    model: OnceLock<Result<Model, TooLarge>>,
+    model: OnceLock<Result<Model, String>>,
     /// The positions of the attributes that are required or have a default.
     needed: Vec<u32>,
     /// Declared in the external subset or a parameter entity.

@@ -2,6 +2,7 @@
 
 use crate::Place;
 use crate::chars::{is_name, is_token};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// An element name: its index in [`Dtd::elements`](super::Dtd::elements). A reader or writer
@@ -72,6 +73,16 @@ pub struct AttributeDeclaration {
     pub place: Place,
     /// Declared in the external subset or a parameter entity.
     pub(crate) external: bool,
+    /// The listed values, when there are too many to search one by one.
+    pub(crate) index: Option<FxHashSet<Box<str>>>,
+}
+
+impl AttributeDeclaration {
+    /// Whether a normalised value is of this attribute's type.
+    #[inline]
+    pub(crate) fn admits(&self, value: &str) -> bool {
+        self.index.as_ref().map_or_else(|| self.kind.admits(value), |index| index.contains(value))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -8,6 +8,7 @@ use crate::read::prolog;
 use crate::resolve::Resolver;
 use crate::source::{Fault, Locator};
 use crate::{Error, ErrorKind, Place, chars};
+use rustc_hash::FxHashSet;
 use std::path::{Path, PathBuf};
 
 pub struct Parser<'a> {
@@ -21,6 +22,8 @@ pub struct Parser<'a> {
     pub(super) dtd: Dtd,
     pub(super) parameters: Entities,
     pub(super) expansion: Expansion,
+    /// By their real paths: reading one again counts as expansion.
+    pub(super) files_read: FxHashSet<PathBuf>,
     pub(super) top: Frame,
     pub(super) below: Vec<Frame>,
     pub(super) serials: usize,
@@ -69,6 +72,7 @@ impl<'a> Parser<'a> {
             parameters: Entities::default(),
             expansion: Expansion::new(resolver.limits),
             top: Frame::new("".into(), 0, Some(Locator::new(Path::new("").into()))),
+            files_read: FxHashSet::default(),
             below: Vec::new(),
             serials: 0,
             standalone: false,

@@ -172,7 +172,7 @@ impl Parser<'_> {
         window.read_to_end()?;
         let start = window.declaration(markup::Entity::External)?.end;
         let path = &*window.locator.file;
-        if self.dtd.files.iter().any(|file| file.as_os_str() == path.as_os_str()) {
+        if !self.files_read.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned())) {
             self.expansion.charge(window.fresh, at).map_err(|fault| self.locate(fault))?;
         } else {
             self.dtd.files.push(path.to_owned());

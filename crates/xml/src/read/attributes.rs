@@ -75,8 +75,8 @@ impl Validator<'_> {
                 let settled = !matches!(declaration.presence, Presence::Fixed(_))
                     && match &declaration.kind {
                         AttributeKind::Cdata => true,
-                        kind @ AttributeKind::Enumeration(_) => {
-                            kind.admits(slot.value(source.text, &self.scratch))
+                        AttributeKind::Enumeration(_) => {
+                            declaration.admits(slot.value(source.text, &self.scratch))
                         }
                         _ => false,
                     };
@@ -114,10 +114,12 @@ impl Validator<'_> {
             (Presence::Fixed(fixed), _) if **fixed != *value => {
                 ("differs from its fixed value".to_owned(), vec![quoted(fixed)])
             }
-            (_, Some(values)) if !kind.admits(value) => {
+            (_, Some(values)) if !declaration.admits(value) => {
                 ("is not allowed".to_owned(), values.iter().map(|value| quoted(value)).collect())
             }
-            _ if !kind.admits(value) => (format!("is not {}", kind.description()), Vec::new()),
+            _ if !declaration.admits(value) => {
+                (format!("is not {}", kind.description()), Vec::new())
+            }
             _ => match self.links.note(kind, value, &self.rules, || source.place(at)) {
                 Ok(()) => return Ok(()),
                 Err(problem) => (problem.to_owned(), Vec::new()),

@@ -171,10 +171,7 @@ impl<'a> Validator<'a> {
             return Ok(&Model::Any);
         }
         let dtd = self.rules.dtd;
-        let model = dtd.model(id).map_err(|cause| {
-            let message = format!(
-                "the content model of <{name}> passes the limit on automaton size: {cause}"
-            );
+        let model = dtd.model(id).map_err(|message| {
             source.error(ErrorKind::Limit, at, message).declared_at(&dtd.element(id).place)
         })?;
         let misplaced = !allowed && self.depth() > 0;

@@ -308,7 +308,7 @@ impl<'a, W: Write> Writer<'a, W> {
             (_, Presence::Fixed(fixed)) if **fixed != *value => {
                 format!("differs from its fixed value {}", quoted(fixed))
             }
-            _ if !kind.admits(value) => format!("is not {}", kind.description()),
+            _ if !declaration.admits(value) => format!("is not {}", kind.description()),
             (AttributeKind::Entity | AttributeKind::Entities, _)
                 if !value.split(' ').all(is_unparsed) =>
             {
