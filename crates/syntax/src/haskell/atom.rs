@@ -16,6 +16,18 @@ impl Parser<'_> {
     }
 
     pub fn atom(&mut self) -> Parsed<Expression> {
+        let (first, mut atom) = (self.here(), self.plain_atom()?);
+        while self.at("{") {
+            self.wrap()?;
+            atom = match atom.kind {
+                ExpressionKind::Constructor(path) => self.labelled_construction(path)?,
+                _ => self.update(first, atom)?,
+            };
+        }
+        Ok(atom)
+    }
+
+    fn plain_atom(&mut self) -> Parsed<Expression> {
         let first = self.here();
         match (self.kind(), self.current()) {
             _ if self.at_literal() => {

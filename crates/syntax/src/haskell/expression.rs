@@ -155,9 +155,7 @@ impl Parser<'_> {
         while self.at_atom() {
             arguments.push(self.atom()?);
         }
-        if self.at("{") {
-            return Err(self.unread_labels());
-        }
+
         Ok(if arguments.is_empty() {
             head
         } else {

@@ -38,6 +38,7 @@ pub struct Contents {
 impl Parser<'_> {
     pub fn module(&mut self) -> Vec<Phrase> {
         self.find_operators();
+        self.find_labels();
         let mut contents = Contents::default();
         if self.at("module") && self.header().is_err() {
             self.skip_declaration(1);

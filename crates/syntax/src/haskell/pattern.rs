@@ -1,7 +1,7 @@
 //! Patterns.
 
 use super::lexer::Kind;
-use super::parser::{Parsed, Parser, Stopped};
+use super::parser::{Parsed, Parser};
 use crate::Span;
 use crate::ast::{Pattern, PatternKind, Type};
 
@@ -23,7 +23,7 @@ impl Parser<'_> {
         Ok(self.pattern_since(first, kind))
     }
 
-    fn typed_pattern(&mut self) -> Parsed<Pattern> {
+    pub fn typed_pattern(&mut self) -> Parsed<Pattern> {
         self.annotated_pattern(Self::type_expression)
     }
 
@@ -104,7 +104,7 @@ impl Parser<'_> {
                     let attributes = self.attributes("=", Self::typed_pattern)?;
                     fields.push(self.pattern_since(open, PatternKind::Element(attributes)));
                 } else if self.at("{") {
-                    return Err(self.unread_labels());
+                    fields = self.labelled_pattern(&path.name)?;
                 }
                 PatternKind::Constructor(path, fields)
             }
@@ -141,12 +141,5 @@ impl Parser<'_> {
                 })
             })
         })
-    }
-
-    pub fn unread_labels(&mut self) -> Stopped {
-        self.unread(
-            "labelled construction, patterns or update",
-            "give the fields by position, or use attributes: `Book {{year = 1997}}`",
-        )
     }
 }

@@ -107,6 +107,7 @@ fn damaged_text_gives_spans_inside_it() {
         grammar::SEQUENCES,
         grammar::ELEMENTS,
         grammar::PHRASES,
+        crate::haskell::ALIKE,
     ];
     let texts: Vec<Vec<char>> =
         tables.concat().iter().map(|pair| pair.0.chars().collect()).collect();

@@ -3,4 +3,5 @@
 mod errors;
 mod format;
 mod grammar;
+mod haskell;
 mod support;
