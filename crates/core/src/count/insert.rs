@@ -110,8 +110,7 @@ impl Counter<'_> {
 
     fn instruction(&mut self, instruction: &Instruction, ends: &[Variable]) {
         let Instruction { result, operation, ref arguments, .. } = *instruction;
-        let signatures = self.signatures;
-        self.hand_over(arguments, |at| signatures.mode(operation, at), ends);
+        self.pass_arguments(operation, arguments, ends);
         self.demand.pass(instruction);
         let instruction = self.reusing(instruction).unwrap_or_else(|| instruction.clone());
         self.output.blocks[self.current.index()].instructions.push(instruction);
@@ -180,11 +179,10 @@ impl Counter<'_> {
         site: Site,
         ends: &[Variable],
     ) -> Exit {
-        let signatures = self.signatures;
-        self.hand_over(arguments, |at| signatures.mode(operation, at), ends);
+        self.pass_arguments(operation, arguments, ends);
         let needs_frame = match operation {
             Operation::Call(callee) if callee != self.id => {
-                let callee = signatures.get(callee);
+                let callee = self.signatures.get(callee);
                 // A failure in the library is reported at this call, if its frame is still there.
                 (callee.is_terminal && callee.is_library && !site.library)
                     || self.live.members().iter().any(|&it| self.owns(it) && !self.is_word(it))
@@ -197,6 +195,14 @@ impl Counter<'_> {
         let result = self.output.push(self.current, operation, arguments.to_vec(), site);
         self.bury(ends);
         Exit::Return(result.into())
+    }
+
+    fn pass_arguments(&mut self, operation: Operation, arguments: &[Operand], ends: &[Variable]) {
+        if let (Operation::Apply, [Operand::Variable(closure), ..]) = (operation, arguments) {
+            self.facts.insert(*closure, (false, self.current));
+        }
+        let signatures = self.signatures;
+        self.hand_over(arguments, |at| signatures.mode(operation, at), ends);
     }
 
     /// Provides a count for each argument that is consumed. The count of a variable that ends here

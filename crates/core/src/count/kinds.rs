@@ -1,7 +1,7 @@
 //! What each variable is, as far as counts go.
 
 use super::signature::{Mode, Signatures};
-use crate::ir::{Exit, Function, Layout, Operand, Operation, Variable, Yield};
+use crate::ir::{Exit, Function, Layout, Operand, Operation, Origin, Variable, Yield};
 use crate::tree::Tables;
 
 pub(super) struct Kinds {
@@ -55,6 +55,7 @@ impl Kinds {
                 if index == 0 {
                     kind.source = Source::Parameter(at);
                     kind.is_word = function.unboxed.contains(&at);
+                    kind.is_block = at == 0 && function.origin == Origin::Entry;
                 } else {
                     kind.is_word = passed[index][at];
                 }

@@ -15,7 +15,7 @@ use crate::ir::{Block, BlockId, Exit, Function, FunctionId, Operand, Operation};
 pub(super) fn link_cells(id: FunctionId, function: &mut Function, signatures: &Signatures) {
     let gaps: Vec<_> = function.blocks.iter().map(|block| gap(id, block)).collect();
     // Every other way out must come back to fill the last gap, so it needs a frame.
-    if !function.is_hot || !signatures.get(id).is_terminal || gaps.iter().all(Option::is_none) {
+    if !signatures.get(id).is_terminal || gaps.iter().all(Option::is_none) {
         return;
     }
     for (index, gap) in gaps.into_iter().enumerate() {

@@ -42,7 +42,9 @@ pub fn read(
             let mut validator = Validator::new(grammar);
             let reader = Reader::new(Options { well_formed: true, ..options });
             match (reader.read(source, &mut validator).map(|()| validator.finish()), &*document) {
-                (Ok(root), Document::Data { forms, .. }) => Ok(data::from_xml(context, grammar, forms, &root)?),
+                (Ok(root), Document::Data { forms, .. }) => {
+                    Ok(data::from_xml(context, grammar, forms, &root)?)
+                }
                 (reading, _) => reading,
             }
         }

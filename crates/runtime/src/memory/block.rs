@@ -135,35 +135,4 @@ impl<'a> Block<'a> {
         // SAFETY: the shape is read from the block.
         unsafe { self.contents(self.shape(), Heap::current()).1 }
     }
-
-    /// Frees the block, and all that only it holds. Blocks that wait their turn are chained through
-    /// their headers, which keep the shape in the low bits.
-    ///
-    /// # Safety
-    /// No other reference to the block is left.
-    pub unsafe fn destroy(self, heap: &Heap) {
-        let (mut block, mut shape) = (self, self.shape());
-        let mut waiting: Word = 0;
-        // SAFETY: each block is freed when its last reference goes, after its contents are read.
-        unsafe {
-            loop {
-                let (words, held) = block.contents(shape, heap);
-                for child in held.iter().rev().filter_map(Value::block) {
-                    if child.count() > 1 {
-                        child.set_count(child.count() - 1);
-                    } else {
-                        child.0.write((waiting << 13) | Word::from(child.shape().0));
-                        waiting = child.address();
-                    }
-                }
-                heap.free(block.0, words);
-                if waiting == 0 {
-                    return;
-                }
-                block = Block::at(waiting);
-                let link = block.0.read();
-                (waiting, shape) = ((link >> 16) << 3, Shape(link as u16));
-            }
-        }
-    }
 }

@@ -2,6 +2,7 @@
 
 mod block;
 mod budget;
+mod destroy;
 mod heap;
 mod recover;
 

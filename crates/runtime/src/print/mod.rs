@@ -79,7 +79,8 @@ impl<'a> Printer<'a> {
         self.put(if wrapped { "(" } else { "" });
         match view {
             View::Constructor(ConstructorId::CONS, _)
-                if self.is_haskell() && value.members().all(|it| matches!(it.view(), View::Char(_))) =>
+                if self.is_haskell()
+                    && value.members().all(|it| matches!(it.view(), View::Char(_))) =>
             {
                 self.literal(View::Text(&value.members().map(Value::as_char).collect::<String>()))
             }
