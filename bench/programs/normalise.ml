@@ -41,7 +41,10 @@ and arguments t = match t with
 
 type token = Name of string | Mark of char | End
 
-let text = In_channel.with_open_bin Sys.argv.(1) In_channel.input_all
+let text =
+  let file = open_in_bin Sys.argv.(1) in
+  really_input_string file (in_channel_length file)
+
 let at = ref 0
 let token = ref End
 let held = ref false

@@ -116,13 +116,13 @@ impl<'a> Coercions<'a> {
         reference
     }
 
-    fn spend(&mut self, size: usize) {
+    pub fn spend(&mut self, size: usize) {
         self.size = self.size.saturating_add(size);
         if self.size > LARGEST {
             self.problem.get_or_insert_with(|| {
                 Problem::new(
                     Severity::Failed,
-                    format!("the coercions pass the limit of {LARGEST} nodes"),
+                    format!("the translation passes the limit of {LARGEST} nodes"),
                 )
             });
         }

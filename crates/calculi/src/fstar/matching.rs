@@ -169,7 +169,7 @@ impl Reducer {
     fn retyped(&self, parts: &[Term], wanted: &Type, place: &Term) -> Term {
         let has_arguments = |label: &Type| matches!(label.kind(), Kind::Data(_, arguments) if !arguments.is_empty());
         if !wanted.labels().iter().any(has_arguments) {
-            return sequence(parts.to_vec(), place.span());
+            return suffix(place, parts).unwrap_or_else(|| sequence(parts.to_vec(), place.span()));
         }
         let mut rest = wanted.clone();
         let mut retyped = Vec::new();
@@ -198,6 +198,19 @@ impl Reducer {
         }
         sequence(retyped, place.span())
     }
+}
+
+/// The tail of `value` that is exactly `parts`, if it has one, so that a recursion shares it.
+fn suffix(mut value: &Term, parts: &[Term]) -> Option<Term> {
+    let size = parts.iter().map(|part| part.size() + 1).sum::<usize>().checked_sub(1)?;
+    while value.size() > size && matches!(value.operator(), Form::Pair) {
+        value = &value.children()[1];
+    }
+    items(value)
+        .iter()
+        .map(Term::address)
+        .eq(parts.iter().map(Term::address))
+        .then(|| value.clone())
 }
 
 fn binding(name: &Name, value: impl FnOnce() -> Term) -> Bindings {

@@ -69,6 +69,10 @@ fn expression(coercions: &mut Coercions, typed: &Typed) -> Fallible<Term> {
         How::Directly(parts) => {
             let parts: Vec<Term> =
                 parts.iter().map(|part| expression(coercions, part)).collect::<Fallible<_>>()?;
+            if let Form::Pair = typed.term.operator() {
+                // Each pair is written with its whole type.
+                coercions.spend(typed.of.size());
+            }
             let target = &mut coercions.target;
             let form = match typed.term.operator() {
                 Form::Empty => return Ok(target.build("Unit", &typed.of, parts)),

@@ -54,6 +54,8 @@ pub(super) fn erase(term: &Term) -> Term {
 }
 
 impl Operator for Form {
+    const HAS_FIXED_BINDERS: bool = true;
+
     fn variable(name: Name) -> Self {
         Form::Variable(name)
     }

@@ -46,17 +46,24 @@ impl<O: Operator> Term<O> {
         &self,
         pairs: impl IntoIterator<Item = (Name, Term<O>)>,
     ) -> Result<Term<O>, Name> {
-        let replacements: Vec<_> =
+        let mut replacements: Vec<_> =
             pairs.into_iter().map(|(name, term)| Replacement::new(name, term)).collect();
+        replacements.sort_by(|left, right| left.name.cmp(&right.name));
         self.replace(&replacements.iter().collect::<Vec<_>>())
     }
 
+    /// `replacements` are sorted by name.
     fn replace(&self, replacements: &[&Replacement<O>]) -> Result<Term<O>, Name> {
+        let find = |name: &Name| {
+            let index = replacements.binary_search_by(|replacement| replacement.name.cmp(name));
+            Some(replacements[index.ok()?])
+        };
         if let Some(name) = self.operator().as_variable() {
-            let found = replacements.iter().find(|replacement| replacement.name == *name);
-            return Ok(found.map_or(self, |replacement| &replacement.term).clone());
+            return Ok(find(name).map_or(self, |replacement| &replacement.term).clone());
         }
-        if !replacements.iter().any(|replacement| self.may_mention(&replacement.name)) {
+        if replacements.is_empty()
+            || self.known_free().is_some_and(|names| names.iter().all(|name| find(name).is_none()))
+        {
             return Ok(self.clone());
         }
         let mut operator = self.operator().clone();
@@ -67,8 +74,12 @@ impl<O: Operator> Term<O> {
                 children[index] = deep(|| children[index].replace(replacements))?;
                 continue;
             }
-            let mut inner = replacements.to_vec();
+            let mut inner = match children[index].known_free() {
+                Some(names) => names.iter().filter_map(find).collect(),
+                None => replacements.to_vec(),
+            };
             inner.retain(|replacement| !binders.contains(&replacement.name));
+            inner.sort_by_key(|replacement| &replacement.name);
             for (place, binder) in binders.iter().enumerate() {
                 let captured = |replacement: &&Replacement<O>| {
                     replacement.mentions(binder) && children[index].mentions(&replacement.name)
@@ -105,14 +116,10 @@ impl<O: Operator> Term<O> {
         self.becomes(operator, children)
     }
 
-    fn may_mention(&self, name: &str) -> bool {
-        self.known_free().is_none_or(|names| names.iter().any(|free| **free == *name))
-    }
-
     /// Whether `name` is free in it.
     pub fn mentions(&self, name: &str) -> bool {
-        if self.known_free().is_some() {
-            return self.may_mention(name);
+        if let Some(names) = self.known_free() {
+            return names.iter().any(|free| **free == *name);
         }
         self.children().iter().enumerate().any(|(index, child)| {
             self.operator().binders(index).iter().all(|binder| **binder != *name)
@@ -166,14 +173,15 @@ fn rename<O: Operator>(
 ) -> Option<()> {
     let before: Vec<_> = (0..children.len()).map(|index| operator.binders(index)).collect();
     let old = before[child][place].clone();
-    let new = fresh(&old, |name| {
-        let is_used = |child: &Term<O>| {
-            child.mentions(name) || child.nodes().any(|node| binds_rigidly(node, name))
-        };
-        is_taken(name)
-            || before.iter().flatten().any(|binder| **binder == *name)
-            || children.iter().any(is_used)
-    });
+    let mut used: FxHashSet<Name> = before.concat().into_iter().collect();
+    used.extend(children.iter().flat_map(Term::free_variables));
+    if O::HAS_FIXED_BINDERS {
+        let nodes = children.iter().flat_map(Term::nodes);
+        used.extend(nodes.flat_map(|node| {
+            (0..node.children().len()).flat_map(|index| node.operator().binders(index))
+        }));
+    }
+    let new = fresh(&old, |name| used.contains(name) || is_taken(name));
     *operator.binder_mut(child, place)? = new.clone();
     for (index, child) in children.iter_mut().enumerate() {
         if operator.binders(index) != before[index] {
@@ -181,14 +189,6 @@ fn rename<O: Operator>(
         }
     }
     Some(())
-}
-
-/// Whether `term`'s root binds `name` and cannot give it up.
-fn binds_rigidly<O: Operator>(term: &Term<O>, name: &str) -> bool {
-    (0..term.children().len()).any(|child| {
-        let place = term.operator().binders(child).iter().position(|binder| **binder == *name);
-        place.is_some_and(|place| term.operator().clone().binder_mut(child, place).is_none())
-    })
 }
 
 impl<O: Operator + PartialEq> Term<O> {

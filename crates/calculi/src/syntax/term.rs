@@ -11,6 +11,9 @@ pub(crate) type Name = Rc<str>;
 
 /// The constructs of one calculus.
 pub(crate) trait Operator: Clone {
+    /// Whether [`Operator::binder_mut`] ever refuses.
+    const HAS_FIXED_BINDERS: bool = false;
+
     fn variable(name: Name) -> Self;
 
     fn as_variable(&self) -> Option<&Name>;

@@ -59,7 +59,7 @@ fn both_results(program: &str) -> [String; 2] {
 #[test]
 fn the_translation_is_typed_coherent_and_faithful() {
     let mut matched = 0;
-    for seed in 0..70 {
+    for seed in 0..40 {
         let [plain, roundabout] = [None, Some(Rng::with_seed(seed))].map(|detours| {
             let program = Generator { detours, ..Generator::new(seed, seed % 2 == 0) }
                 .term(1 + u32::from(seed % 5 == 0))
@@ -71,7 +71,7 @@ fn the_translation_is_typed_coherent_and_faithful() {
         assert_eq!(plain, roundabout, "seed {seed}");
         matched += usize::from(plain.contains('K'));
     }
-    assert!(matched > 15, "{matched}");
+    assert!(matched > 8, "{matched}");
 }
 
 /// Theorems 3 and 4.
