@@ -1,10 +1,5 @@
 //! The `bindery` command.
 
-mod command;
-
-use clap::Parser;
-use std::process::ExitCode;
-
-fn main() -> ExitCode {
-    command::Arguments::parse().run().into()
+fn main() -> std::process::ExitCode {
+    bindery::main()
 }

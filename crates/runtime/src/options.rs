@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use bindery_xml::Catalog;
+use bindery_xml::{Catalog, Limits};
 
 pub struct Options {
     pub arguments: Vec<String>,
@@ -18,6 +18,7 @@ pub struct Options {
     /// Further folders from which a document's external entities may be read.
     pub allow: Vec<PathBuf>,
     pub catalog: Arc<Catalog>,
+    pub limits: Limits,
     /// The bytes that values may take. By default, three quarters of the machine's memory.
     pub memory_limit: Option<usize>,
     /// When set from another thread, the run stops, and the engine clears it.
@@ -33,6 +34,7 @@ impl Default for Options {
             sandbox: false,
             allow: Vec::new(),
             catalog: Arc::default(),
+            limits: Limits::default(),
             memory_limit: None,
             interrupt: None,
         }

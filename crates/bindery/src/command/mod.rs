@@ -2,9 +2,12 @@
 
 mod batch;
 mod calc;
+mod check;
 mod compat;
 mod documents;
 mod fmt;
+mod program;
+mod run;
 mod status;
 mod types;
 mod validate;
@@ -22,6 +25,10 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Check a program, compile it and run it
+    Run(run::Arguments),
+    /// Check a program without running it
+    Check(check::Arguments),
     /// Validate XML documents against a DTD
     Validate(validate::Arguments),
     /// Decide whether every document of one DTD is valid under another
@@ -37,6 +44,8 @@ enum Command {
 impl Arguments {
     pub fn run(self) -> Status {
         match self.command {
+            Command::Run(arguments) => arguments.run(),
+            Command::Check(arguments) => arguments.run(),
             Command::Validate(arguments) => arguments.run(),
             Command::Compat(arguments) => arguments.run(),
             Command::Calc(arguments) => arguments.run(),

@@ -89,6 +89,9 @@ primitives! {
     Abstract "abstract" 2,
     /// Whether a nominal (the first argument) is free in a value.
     Occurs "occurs" 2,
+    /// The leftmost nominal that is free in the first argument, not free in the second, and of the
+    /// third's type. If there is none, the third.
+    FirstNominal "first_nominal" 3,
     /// From code, the given `Signature` and the list of the given values: `Ok` with the list of the
     /// arguments for the code's function (`[()]` if it needs none), or `Error` with the host's reason.
     RebindArguments "rebind_arguments" 3,

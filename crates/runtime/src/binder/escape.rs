@@ -36,6 +36,26 @@ pub fn occurs(context: &Context, nominal: Nominal, value: &Value) -> Outcome<boo
     Ok(search.look(value)? == Found::It)
 }
 
+/// The leftmost nominal of `spare`'s type that is free in `value` and not in `claimed`, or else `spare`.
+pub fn first_free(context: &Context, value: &Value, claimed: &Value, spare: Nominal) -> Outcome {
+    let (mut pending, mut seen) = (vec![value], FxHashSet::default());
+    while let Some(next) = pending.pop() {
+        if summary(next) == 0 || !seen.insert(next.word()) {
+            continue;
+        }
+        let nominal = Nominal(next.word());
+        if next.block().is_some() {
+            pending.extend(scope(next).1.iter().rev());
+        } else if nominal.data() == spare.data()
+            && occurs(context, nominal, value)?
+            && !occurs(context, nominal, claimed)?
+        {
+            return Ok(nominal.value());
+        }
+    }
+    Ok(spare.value())
+}
+
 /// Which nominals with the bit that is sought are free in a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Found {

@@ -93,7 +93,7 @@ pub fn abstract_over(context: &Context, nominal: Nominal, body: Value) -> Value 
     abstraction
 }
 
-pub use escape::occurs;
+pub use escape::{first_free, occurs};
 
 #[inline(always)]
 fn summary(value: &Value) -> u16 {

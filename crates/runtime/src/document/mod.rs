@@ -28,6 +28,7 @@ pub fn read(
     };
     let options = Options {
         allow: context.options.allow.clone(),
+        limits: context.options.limits,
         catalog: context.options.catalog.clone(),
         ..Options::default()
     };

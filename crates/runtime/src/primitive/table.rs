@@ -153,6 +153,7 @@ table! {
     Instantiate => |context, abstraction: Value, argument: &Value| binder::instantiate(context, abstraction, argument),
     Abstract => |context, nominal: &Value, body: Value| binder::abstract_over(context, Nominal(nominal.word()), body),
     Occurs => |context, nominal: &Value, value: &Value| binder::occurs(context, Nominal(nominal.word()), value),
+    FirstNominal => |context, value: &Value, claimed: &Value, spare: &Value| binder::first_free(context, value, claimed, Nominal(spare.word())),
 
     RebindArguments => |context, open: &Value, signature: i64, given: &Value| code::rebind(context, open, signature, given),
     CodeToString => |context, open: &Value| print::save(context, open),

@@ -35,3 +35,32 @@ pub enum PatternKind {
     Instantiate(Box<Pattern>, Vec<Pattern>),
     Error,
 }
+
+/// The body of `parts` and `parts_mut`, which differ only in how they borrow.
+macro_rules! parts {
+    ($kind:expr, $iter:ident, $($borrow:tt)+) => {
+        match $kind {
+            PatternKind::Any | PatternKind::Variable(_) | PatternKind::Literal(_) | PatternKind::Range(..) | PatternKind::Error => Vec::new(),
+            PatternKind::Constructor(_, parts) | PatternKind::Tuple(parts) | PatternKind::Or(parts) | PatternKind::Sequence(parts) => parts.$iter().collect(),
+            PatternKind::As(inner, _) | PatternKind::Annotated(inner, _) | PatternKind::Repeat(inner, _) | PatternKind::Abstraction(_, inner) => vec![$($borrow)+ **inner],
+            PatternKind::List(items, tail) => items.$iter().chain(tail.$iter().map(|tail| $($borrow)+ **tail)).collect(),
+            PatternKind::Record(fields) => fields.$iter().map(|field| $($borrow)+ field.1).collect(),
+            PatternKind::Instantiate(applied, arguments) => [$($borrow)+ **applied].into_iter().chain(arguments).collect(),
+            PatternKind::Element(element) => {
+                let Element { attributes, content, .. } = $($borrow)+ **element;
+                attributes.$iter().map(|attribute| $($borrow)+ attribute.1).chain(content).collect()
+            }
+        }
+    };
+}
+
+impl Pattern {
+    /// The patterns directly inside this one.
+    pub fn parts(&self) -> Vec<&Pattern> {
+        parts!(&self.kind, iter, &)
+    }
+
+    pub fn parts_mut(&mut self) -> Vec<&mut Pattern> {
+        parts!(&mut self.kind, iter_mut, &mut)
+    }
+}

@@ -1,0 +1,99 @@
+//! A checker with the units that it has made, shared by the engines that run them.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use bindery_check::{Checked, Checker, Loader, Options};
+use bindery_core::tree::{Global, Host, Signature, Site, TypeId, Unit};
+use bindery_native::Native;
+use bindery_runtime::{Engine, Reference};
+use bindery_syntax::{FileId, Span};
+
+use crate::diagnostic::{Diagnostic, Location};
+
+/// Copying and dropping a tree recurse without asking for more stack. This is enough for the
+/// deepest that the parser accepts, and only the part that is touched costs memory.
+const CHECKER_STACK: usize = 64 << 20;
+
+pub(crate) struct Session {
+    checker: Mutex<Checker>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum EngineKind {
+    /// Compile to machine code
+    #[default]
+    Native,
+    /// Run the simple evaluator
+    Reference,
+}
+
+impl Session {
+    pub fn new(loader: impl Loader + 'static, options: Options) -> Arc<Session> {
+        Arc::new(Session { checker: Mutex::new(Checker::new(Box::new(loader), options)) })
+    }
+
+    pub fn checker(&self) -> MutexGuard<'_, Checker> {
+        self.checker.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn check(&self, path: &Path, text: &str) -> Checked {
+        stacker::grow(CHECKER_STACK, || self.checker().check(path, text))
+    }
+
+    pub fn diagnostics<'a>(
+        &self,
+        found: impl IntoIterator<Item = &'a bindery_syntax::Diagnostic>,
+    ) -> Vec<Diagnostic> {
+        let checker = self.checker();
+        found
+            .into_iter()
+            .map(|diagnostic| Diagnostic::from_checker(diagnostic, checker.sources()))
+            .collect()
+    }
+
+    /// An engine for the current thread.
+    pub fn engine(self: &Arc<Self>, kind: EngineKind, options: bindery_runtime::Options) -> Engine {
+        match kind {
+            EngineKind::Native => Engine::new(Native::default(), self.clone(), options),
+            EngineKind::Reference => Engine::new(Reference::default(), self.clone(), options),
+        }
+    }
+
+    /// Why a run stopped, and where.
+    pub fn failure(&self, error: &bindery_runtime::Error) -> Diagnostic {
+        match error {
+            bindery_runtime::Error::Failure { message, site } => {
+                Diagnostic::error(message, site.map(|site| self.locate(site)))
+            }
+            bindery_runtime::Error::Document(error) => Diagnostic::from_document(error),
+            other => Diagnostic::error(other.to_string(), None),
+        }
+    }
+
+    fn locate(&self, site: Site) -> Location {
+        let span = Span { file: FileId(site.file), start: site.start, end: site.end };
+        Location::in_source(self.checker().source(span.file), span)
+    }
+}
+
+impl Host for Session {
+    fn units(&self, known: usize) -> Vec<Arc<Unit>> {
+        self.checker().units()[known..].to_vec()
+    }
+
+    fn load(&self, origin: &str, text: &str, expected: TypeId) -> Result<Global, String> {
+        let loaded = stacker::grow(CHECKER_STACK, || self.checker().load(origin, text, expected));
+        loaded.map_err(|found| {
+            self.diagnostics(found.iter().take(10))
+                .iter()
+                .map(Diagnostic::to_string)
+                .collect::<Vec<_>>()
+                .join("\n")
+        })
+    }
+
+    fn rebind(&self, needed: Signature, given: Signature) -> Result<Vec<u32>, String> {
+        self.checker().rebind(needed, given)
+    }
+}

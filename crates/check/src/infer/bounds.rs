@@ -1,0 +1,287 @@
+//! Local inference of type arguments, with subtyping.
+//!
+//! Nothing here is trusted: it only chooses types for variables, and inclusion is decided afterwards.
+
+use rustc_hash::FxHashSet;
+
+use super::Inference;
+use super::unify::Mismatch;
+use crate::types::{Node, Type, Variable};
+
+/// What some variables must hold, and what they must fit in.
+pub(super) struct Bounds {
+    variables: Vec<Variable>,
+    lower: Vec<Vec<Type>>,
+    upper: Vec<Vec<Type>>,
+    /// Items that any one of several variables could take.
+    shared: Vec<(Vec<usize>, Vec<Type>)>,
+    /// The variables that stand inside a sequence type.
+    in_sequence: Vec<bool>,
+    seen: FxHashSet<(Type, Type)>,
+}
+
+impl Bounds {
+    pub fn new(variables: Vec<Variable>) -> Bounds {
+        let none = vec![Vec::new(); variables.len()];
+        let in_sequence = vec![false; variables.len()];
+        Bounds {
+            variables,
+            lower: none.clone(),
+            upper: none,
+            shared: Vec::new(),
+            in_sequence,
+            seen: FxHashSet::default(),
+        }
+    }
+
+    pub fn upper_bounds(&self) -> Vec<(Variable, Type)> {
+        self.variables
+            .iter()
+            .zip(&self.upper)
+            .filter_map(|(&variable, upper)| Some((variable, *upper.first()?)))
+            .collect()
+    }
+
+    /// Adds upper bounds for those variables that something already flows into.
+    pub fn limit(&mut self, limits: &[(Variable, Type)]) {
+        for (position, variable) in self.variables.iter().enumerate() {
+            if !self.lower[position].is_empty()
+                || self.shared.iter().any(|shared| shared.0.contains(&position))
+            {
+                self.upper[position].extend(
+                    limits.iter().filter(|limit| limit.0 == *variable).map(|limit| limit.1),
+                );
+            }
+        }
+    }
+}
+
+impl Inference {
+    fn position(&mut self, bounds: &Bounds, subject: Type) -> Option<usize> {
+        let variable = self.flexible(subject)?;
+        bounds.variables.iter().position(|&known| known == variable)
+    }
+
+    /// Notes what `smaller ⊆ larger` asks of the variables.
+    pub(super) fn collect_bounds(&mut self, bounds: &mut Bounds, smaller: Type, larger: Type) {
+        let (smaller, larger) = (self.types.follow(smaller), self.types.follow(larger));
+        if !(self.types.has_variables(smaller) || self.types.has_variables(larger))
+            || smaller == larger
+            || !bounds.seen.insert((smaller, larger))
+        {
+            return;
+        }
+        if let Some(position) = self.position(bounds, larger) {
+            return bounds.lower[position].push(smaller);
+        }
+        if let Some(position) = self.position(bounds, smaller) {
+            return bounds.upper[position].push(larger);
+        }
+        match (self.form(smaller), self.form(larger)) {
+            (Node::Function(from, to), Node::Function(larger_from, larger_to)) => {
+                self.collect_bounds(bounds, larger_from, from);
+                self.collect_bounds(bounds, to, larger_to);
+            }
+            (Node::Element(element), Node::Element(larger)) => {
+                for &(name, allowed) in &larger.attributes {
+                    let value = element.attributes.iter().find(|attribute| attribute.0 == name);
+                    self.collect_bounds(
+                        bounds,
+                        value.map_or(Type::EMPTY, |attribute| attribute.1),
+                        allowed,
+                    );
+                }
+                self.collect_bounds(bounds, element.content, larger.content);
+            }
+            (Node::Code(result, _), Node::Code(larger, _)) => {
+                self.collect_bounds(bounds, result, larger)
+            }
+            (Node::Apply(_, argument), _)
+                if let Some((_, last)) = self.split_application(larger, false) =>
+            {
+                self.collect_bounds(bounds, argument, last)
+            }
+            (_, Node::Apply(_, argument))
+                if let Some((_, last)) = self.split_application(smaller, false) =>
+            {
+                self.collect_bounds(bounds, last, argument)
+            }
+            (first, second) if same_head(&first, &second) => {
+                for (part, larger) in first.parts().into_iter().zip(second.parts()) {
+                    self.collect_bounds(bounds, part, larger);
+                }
+            }
+            (Node::Variable(_), _) if self.flexible(smaller).is_some() => {}
+            (_, Node::Variable(_)) if self.flexible(larger).is_some() => {}
+            (first, second) if self.is_regular(smaller) || self.is_regular(larger) => {
+                if let (Node::Concat(parts), Node::Concat(larger)) = (&first, &second)
+                    && parts.len() == larger.len()
+                {
+                    return parts
+                        .iter()
+                        .zip(larger.iter())
+                        .for_each(|(&part, &larger)| self.collect_bounds(bounds, part, larger));
+                }
+                if let (
+                    Node::Star(part) | Node::Plus(part),
+                    Node::Star(larger) | Node::Plus(larger),
+                ) = (first, second)
+                    && let Some(position) = self.position(bounds, part)
+                {
+                    bounds.in_sequence[position] = true;
+                    return bounds.upper[position].push(larger);
+                }
+                self.collect_from_items(bounds, smaller, larger);
+            }
+            _ => {}
+        }
+    }
+
+    fn collect_from_items(&mut self, bounds: &mut Bounds, smaller: Type, larger: Type) {
+        let allowed = self.types.items(larger);
+        let takers: Vec<_> =
+            allowed.iter().filter_map(|&item| self.position(bounds, item)).collect();
+        let fixed: Vec<_> =
+            allowed.iter().copied().filter(|&item| self.position(bounds, item).is_none()).collect();
+        let any_fixed = self.types.union(fixed.iter().copied());
+        let mut left_over = Vec::new();
+        for item in self.types.items(smaller) {
+            if let Some(position) = self.position(bounds, item) {
+                bounds.in_sequence[position] = true;
+                if takers.is_empty() {
+                    bounds.upper[position].push(any_fixed);
+                }
+            } else if let Some(partner) = self
+                .partner(item, &fixed)
+                .filter(|&partner| !self.is_settled(partner) || !self.is_settled(item))
+            {
+                self.collect_bounds(bounds, item, partner);
+            } else if !takers.is_empty() && !self.types.is_subtype(item, any_fixed).unwrap_or(false)
+            {
+                left_over.push(item);
+            }
+        }
+        takers.iter().for_each(|&position| bounds.in_sequence[position] = true);
+        match takers[..] {
+            [] => {}
+            [only] => bounds.lower[only].extend(left_over),
+            _ => bounds.shared.push((takers, left_over)),
+        }
+    }
+
+    /// The first of `candidates` with the outermost form of `item`.
+    fn partner(&mut self, item: Type, candidates: &[Type]) -> Option<Type> {
+        let form = self.form(item);
+        candidates.iter().copied().find(|&candidate| same_head(&form, &self.form(candidate)))
+    }
+
+    /// Binds the variables that have to do with sequences; unification will do for the others.
+    /// Those in `largest` take their upper bound if they have one, since a value is still to come.
+    pub(super) fn apply_bounds(&mut self, mut bounds: Bounds, largest: &[Variable]) {
+        for (takers, mut items) in std::mem::take(&mut bounds.shared) {
+            let (bounded, free): (Vec<_>, Vec<_>) = takers.into_iter().partition(|&taker| {
+                !bounds.upper[taker].is_empty() || !bounds.lower[taker].is_empty()
+            });
+            for taker in bounded {
+                let known = bounds.upper[taker]
+                    .first()
+                    .copied()
+                    .unwrap_or_else(|| self.types.union(bounds.lower[taker].clone()));
+                let allowed = self.types.items(known);
+                let allowed = self.types.union(allowed);
+                bounds.lower[taker].extend(
+                    items.extract_if(.., |item| {
+                        self.types.is_subtype(*item, allowed).unwrap_or(false)
+                    }),
+                );
+            }
+            // With nothing else to go by, the variables take one item each, and the last the rest.
+            for (index, &taker) in free.iter().enumerate() {
+                let count = if index + 1 == free.len() { items.len() } else { items.len().min(1) };
+                bounds.lower[taker].extend(items.drain(..count));
+            }
+        }
+        for (position, &variable) in bounds.variables.iter().enumerate() {
+            let (lower, in_sequence) = (&bounds.lower[position], bounds.in_sequence[position]);
+            let upper =
+                bounds.upper[position].iter().copied().find(|&upper| self.is_settled(upper));
+            let special =
+                in_sequence || lower.iter().chain(&upper).any(|&bound| self.holds_regular(bound));
+            if !special || self.types.variable(variable).binding.is_some() {
+                continue;
+            }
+            let as_union = in_sequence || upper.is_some_and(|upper| self.is_regular(upper));
+            let least = lower
+                .iter()
+                .try_fold(Type::NOTHING, |joined, &bound| self.join(joined, bound, as_union))
+                .ok()
+                .filter(|_| !lower.is_empty());
+            let chosen = match (least, upper) {
+                (Some(least), Some(upper))
+                    if largest.contains(&variable)
+                        || !self.types.is_subtype(least, upper).unwrap_or(false) =>
+                {
+                    Some(upper)
+                }
+                (None, _) => upper,
+                (least, _) => least,
+            };
+            // A choice that contains the variable is no choice, and the flow that follows says so.
+            if let Some(chosen) = chosen
+                && self.types.variable(variable).binding.is_none()
+            {
+                let _ = self.bind(variable, chosen);
+            }
+        }
+    }
+
+    /// Chooses the variables of `expected` so that it holds `actual`.
+    pub(super) fn solve_expected(&mut self, actual: Type, expected: Type) -> Result<(), Mismatch> {
+        if self.types.is_subtype(actual, expected)? {
+            return Ok(());
+        }
+        let mut bounds = Bounds::new(self.flexible_variables(expected));
+        bounds.in_sequence.fill(true);
+        self.collect_bounds(&mut bounds, actual, expected);
+        self.apply_bounds(bounds, &[]);
+        Ok(())
+    }
+
+    /// Chooses the variables of `actual`, such as an unannotated parameter's, so that it fits.
+    pub(super) fn solve_actual(&mut self, actual: Type, expected: Type) -> Result<(), Mismatch> {
+        let items = self.types.items(actual);
+        let unknown: Vec<_> = items.iter().filter_map(|&item| self.flexible(item)).collect();
+        let allowed = self.types.items(expected);
+        let any = self.types.union(allowed.iter().copied());
+        // The largest choice that works is the most useful one.
+        let candidates =
+            [expected, self.types.star(any), self.types.plus(any), any].into_iter().chain(allowed);
+        for candidate in candidates.take(if unknown.is_empty() { 0 } else { 64 }) {
+            let substitution: Vec<_> =
+                unknown.iter().map(|&variable| (variable, candidate)).collect();
+            let attempt = self.types.substitute(actual, &substitution);
+            if self.types.is_subtype(attempt, expected)? {
+                return unknown.into_iter().try_for_each(|variable| self.bind(variable, candidate));
+            }
+        }
+        let mut bounds = Bounds::new(self.flexible_variables(actual));
+        bounds.in_sequence.fill(true);
+        self.collect_bounds(&mut bounds, actual, expected);
+        self.apply_bounds(bounds, &[]);
+        Ok(())
+    }
+}
+
+pub(super) fn same_head(first: &Node, second: &Node) -> bool {
+    match (first, second) {
+        (Node::Data(first, _), Node::Data(second, _)) => first == second,
+        (Node::Tuple(first), Node::Tuple(second)) => first.len() == second.len(),
+        (Node::Element(first), Node::Element(second)) => {
+            first.tag == second.tag || second.tag.is_none()
+        }
+        (Node::Function(..), Node::Function(..))
+        | (Node::Abstraction(..), Node::Abstraction(..))
+        | (Node::Code(..), Node::Code(..)) => true,
+        _ => false,
+    }
+}

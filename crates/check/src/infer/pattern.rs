@@ -1,0 +1,514 @@
+//! Patterns. Where plain ML types stand, they are unified as in ML. Below a sequence, union or
+//! element there is no one type to unify with, and the analysis says afterwards what reaches each
+//! variable.
+
+use bindery_core::tree::{self, Constant, ConstructorId};
+use bindery_syntax::Span;
+use bindery_syntax::ast::{self, Literal, Name, Path, PatternKind};
+
+use super::{Goal, Inference};
+use crate::problem::Problem;
+use crate::scope::Space;
+use crate::typed::{BindingId, BindingKind, Condition, Head, Term, View};
+use crate::types::{Node, Pattern, Type};
+
+/// One arm's left side, as it is being built.
+pub(super) struct Elaboration {
+    pub head: Head,
+    /// Whether types will have to guide the matching.
+    pub regular: bool,
+    /// The variables that the analysis gives their types.
+    pub analysed: Vec<BindingId>,
+    /// Slots, and types that what reaches them must fit.
+    pub pending: Vec<(BindingId, Type)>,
+    /// The `X\` around this place.
+    pub binders: Vec<BindingId>,
+    /// In a later side of `|`: the variables of the first that are still to be seen.
+    awaited: Vec<BindingId>,
+}
+
+impl Elaboration {
+    pub fn new(nominals: Vec<BindingId>, span: Span) -> Elaboration {
+        let head = Head {
+            pattern: Pattern::Any,
+            nominals,
+            views: Vec::new(),
+            conditions: Vec::new(),
+            variables: Vec::new(),
+            span,
+        };
+        Elaboration {
+            head,
+            regular: false,
+            analysed: Vec::new(),
+            pending: Vec::new(),
+            binders: Vec::new(),
+            awaited: Vec::new(),
+        }
+    }
+
+    /// A variable may hold one of its rule's nominals only if it is applied to it.
+    pub fn avoid(&mut self, slot: BindingId, applied: &[BindingId]) {
+        let avoided = self
+            .head
+            .nominals
+            .iter()
+            .chain(&self.binders)
+            .filter(|nominal| !applied.contains(nominal));
+        self.head.conditions.extend(avoided.map(|&nominal| Condition::Avoids { slot, nominal }));
+    }
+}
+
+pub(super) fn bound(binding: BindingId) -> Pattern {
+    Pattern::Bind(binding.in_pattern(), Box::new(Pattern::Any))
+}
+
+impl Inference {
+    /// `place` is the type of what the pattern meets, or `None` if only the analysis can tell.
+    pub(super) fn pattern(
+        &mut self,
+        state: &mut Elaboration,
+        pattern: &ast::Pattern,
+        place: Option<Type>,
+    ) -> Pattern {
+        crate::with_stack(|| self.pattern_by_form(state, pattern, place))
+    }
+
+    fn pattern_by_form(
+        &mut self,
+        state: &mut Elaboration,
+        pattern: &ast::Pattern,
+        place: Option<Type>,
+    ) -> Pattern {
+        let span = pattern.span;
+        match &pattern.kind {
+            PatternKind::Any | PatternKind::Error => return Pattern::Any,
+            PatternKind::Variable(name) => {
+                return self.variable_pattern(state, name, Pattern::Any, place, true);
+            }
+            PatternKind::As(inner, name) => {
+                let inner = self.pattern(state, inner, place);
+                return self.variable_pattern(state, name, inner, place, false);
+            }
+            PatternKind::Or(sides) => return self.or_pattern(state, sides, place),
+            PatternKind::Annotated(inner, annotation) => {
+                return self.annotated_pattern(state, inner, annotation, place);
+            }
+            PatternKind::Instantiate(applied, arguments) => {
+                return self.applied_pattern(state, applied, arguments, place, span);
+            }
+            PatternKind::Sequence(parts)
+                if parts.len() == 1
+                    && place.is_some_and(|place| !self.is_regular(place))
+                    && self.is_item_pattern(&parts[0], place) =>
+            {
+                return self.pattern(state, &parts[0], place);
+            }
+            _ => {}
+        }
+        let place = place.filter(|&place| !self.is_regular(place));
+        state.regular |= place.is_none();
+        match &pattern.kind {
+            PatternKind::Literal(Literal::String(text))
+                if self.in_xhaskell()
+                    && place.is_some_and(|place| matches!(self.form(place), Node::Data(..))) =>
+            {
+                let characters: Vec<_> = text
+                    .chars()
+                    .map(|character| ast::Pattern {
+                        kind: PatternKind::Literal(Literal::Char(character)),
+                        span,
+                    })
+                    .collect();
+                self.list_pattern(state, &characters, None, place, span)
+            }
+            PatternKind::Literal(literal) => {
+                let (term, own) = self.literal(literal, Goal::None);
+                place.inspect(|&place| self.pattern_fits(place, own, span));
+                match term {
+                    Term::Constant(constant) => Pattern::Constant(constant),
+                    Term::Construct(constructor, _) => {
+                        Pattern::Constructor(constructor, Vec::new())
+                    }
+                    _ => Pattern::Any,
+                }
+            }
+            PatternKind::Range(first, last) => {
+                place.inspect(|&place| self.pattern_fits(place, Type::CHAR, span));
+                if first == last {
+                    Pattern::Constant(Constant::Char(*first))
+                } else {
+                    Pattern::Range(*first.min(last), *first.max(last))
+                }
+            }
+            PatternKind::Constructor(path, arguments) => {
+                self.constructor_pattern(state, path, arguments, place, span)
+            }
+            PatternKind::Tuple(parts) => {
+                let places = self.tuple_places(parts.len(), place, span);
+                Pattern::Tuple(
+                    parts
+                        .iter()
+                        .zip(places)
+                        .map(|(part, place)| self.pattern(state, part, place))
+                        .collect(),
+                )
+            }
+            PatternKind::List(items, tail) => {
+                self.list_pattern(state, items, tail.as_deref(), place, span)
+            }
+            PatternKind::Record(fields) => self.record_pattern(state, fields, place, span),
+            PatternKind::Abstraction(name, body) => {
+                self.abstraction_pattern(state, name, body, place, span)
+            }
+            _ => self.regular_pattern(state, pattern, place),
+        }
+    }
+
+    /// Whether braces around this pattern say nothing.
+    fn is_item_pattern(&mut self, pattern: &ast::Pattern, place: Option<Type>) -> bool {
+        matches!(pattern.kind, PatternKind::Annotated(..) | PatternKind::Constructor(..))
+            && place.is_some_and(|place| self.flexible(place).is_some())
+    }
+
+    /// A sequence, repetition or element.
+    fn regular_pattern(
+        &mut self,
+        state: &mut Elaboration,
+        pattern: &ast::Pattern,
+        place: Option<Type>,
+    ) -> Pattern {
+        state.regular = true;
+        if let Some(unknown) = place.and_then(|place| self.flexible(place)) {
+            self.report(pattern.span, Problem::NeedsAnnotation("this pattern"));
+            self.types.variable_mut(unknown).binding = Some(Type::ERROR);
+        }
+        match &pattern.kind {
+            PatternKind::Sequence(parts) => self.sequence_pattern(state, parts),
+            PatternKind::Repeat(inner, repeat) => {
+                let known = state.head.variables.len();
+                let inner = self.pattern(state, inner, None);
+                if let Some(&variable) = state.head.variables.get(known) {
+                    self.report(self.binding(variable).span, Problem::VariableUnderRepeat);
+                    return Pattern::Any;
+                }
+                Pattern::Repeat(Box::new(inner), *repeat)
+            }
+            PatternKind::Element(element) => {
+                self.forbid_repeats(
+                    "attribute",
+                    element.attributes.iter().map(|attribute| &attribute.0),
+                );
+                let attributes = element
+                    .attributes
+                    .iter()
+                    .map(|(name, value)| {
+                        (tree::Name::new(&name.text), self.pattern(state, value, None))
+                    })
+                    .collect();
+                let content = Box::new(self.sequence_pattern(state, &element.content));
+                Pattern::Element {
+                    tag: element.tag.as_ref().map(|tag| tree::Name::new(&tag.text)),
+                    attributes,
+                    content,
+                }
+            }
+            _ => Pattern::Any,
+        }
+    }
+
+    fn sequence_pattern(&mut self, state: &mut Elaboration, parts: &[ast::Pattern]) -> Pattern {
+        match parts {
+            [only] => self.pattern(state, only, None),
+            _ => Pattern::Sequence(
+                parts.iter().map(|part| self.pattern(state, part, None)).collect(),
+            ),
+        }
+    }
+
+    pub(super) fn pattern_fits(&mut self, place: Type, own: Type, span: Span) {
+        if self.flow(place, own).is_err() {
+            self.report(span, Problem::PatternMismatch { input: place, own });
+        }
+    }
+
+    /// Declares a variable, or finds it again on another side of `|`. `None` if it is a repetition.
+    pub(super) fn pattern_variable(
+        &mut self,
+        state: &mut Elaboration,
+        name: &Name,
+        found: Type,
+    ) -> Option<BindingId> {
+        if let Some(position) =
+            state.awaited.iter().position(|&variable| self.binding(variable).name == name.text)
+        {
+            let variable = state.awaited.swap_remove(position);
+            let known = self.binding(variable).scheme.body;
+            match self.join(known, found, false) {
+                Ok(joined) => self.binding_mut(variable).scheme.body = joined,
+                Err(_) => {
+                    self.report(name.span, Problem::PatternMismatch { input: found, own: known })
+                }
+            }
+            state.head.variables.push(variable);
+            return Some(variable);
+        }
+        if let Some(first) = self.named_variable(state, name) {
+            self.report(
+                name.span,
+                Problem::Repeated {
+                    what: "variable",
+                    name: name.text.clone(),
+                    first: self.binding(first).span,
+                },
+            );
+            return None;
+        }
+        let variable = self.new_binding(name, BindingKind::Local, found);
+        state.head.variables.push(variable);
+        Some(variable)
+    }
+
+    fn named_variable(&self, state: &Elaboration, name: &Name) -> Option<BindingId> {
+        state
+            .head
+            .variables
+            .iter()
+            .copied()
+            .find(|&variable| self.binding(variable).name == name.text)
+    }
+
+    fn variable_pattern(
+        &mut self,
+        state: &mut Elaboration,
+        name: &Name,
+        inner: Pattern,
+        place: Option<Type>,
+        alone: bool,
+    ) -> Pattern {
+        // MLTS takes its patterns from logic programming, where a variable may stand twice.
+        if alone
+            && self.source(self.file.id).has_extension("mlts")
+            && let Some(variable) = self.named_variable(state, name)
+        {
+            let (slot, found) = self.slot(state, place, name.span);
+            self.pattern_fits(found, self.binding(variable).scheme.body, name.span);
+            state.head.conditions.push(Condition::Equal { slot, variable });
+            return bound(slot);
+        }
+        let Some(variable) = self.pattern_variable(state, name, place.unwrap_or(Type::NOTHING))
+        else {
+            return inner;
+        };
+        if place.is_none_or(|place| self.is_regular(place)) {
+            state.analysed.push(variable);
+        }
+        let exempt = if alone { Vec::new() } else { state.head.nominals.clone() };
+        state.avoid(variable, &exempt);
+        Pattern::Bind(variable.in_pattern(), Box::new(inner))
+    }
+
+    /// A nameless variable for what stands at `place`, and its type.
+    pub(super) fn slot(
+        &mut self,
+        state: &mut Elaboration,
+        place: Option<Type>,
+        span: Span,
+    ) -> (BindingId, Type) {
+        let found = place.unwrap_or_else(|| self.fresh());
+        let slot = self.temporary(span, found);
+        if place.is_none() {
+            state.pending.push((slot, found));
+        }
+        (slot, found)
+    }
+
+    fn or_pattern(
+        &mut self,
+        state: &mut Elaboration,
+        sides: &[ast::Pattern],
+        place: Option<Type>,
+    ) -> Pattern {
+        let Some((first, others)) = sides.split_first() else { return Pattern::Any };
+        let known = state.head.variables.len();
+        let mut patterns = vec![self.pattern(state, first, place)];
+        let variables = state.head.variables.split_off(known);
+        let outer = std::mem::take(&mut state.awaited);
+        let mut uneven = false;
+        for side in others {
+            state.awaited.clone_from(&variables);
+            patterns.push(self.pattern(state, side, place));
+            let extra = state
+                .head
+                .variables
+                .split_off(known)
+                .into_iter()
+                .filter(|variable| !variables.contains(variable));
+            if let Some(variable) = extra.chain(state.awaited.iter().copied()).next() {
+                self.report(side.span, Problem::OneSided(self.binding(variable).name.clone()));
+                uneven = true;
+            }
+        }
+        state.awaited = outer;
+        state.head.variables.extend(variables);
+        if uneven { patterns.swap_remove(0) } else { Pattern::Or(patterns) }
+    }
+
+    /// In plain ML an annotation declares a type. Anywhere else it tests for it.
+    fn annotated_pattern(
+        &mut self,
+        state: &mut Elaboration,
+        inner: &ast::Pattern,
+        annotation: &ast::Type,
+        place: Option<Type>,
+    ) -> Pattern {
+        let declared = self.annotation(annotation);
+        if let Some(place) = place {
+            let open = self.flexible(place).is_some() || self.flexible(declared).is_some();
+            if open || !self.is_regular(place) && !self.is_regular(declared) {
+                if self.flow(place, declared).is_ok() {
+                    return self.pattern(state, inner, Some(declared));
+                }
+                if !self.holds_regular(place) {
+                    self.report(
+                        inner.span.to(annotation.span),
+                        Problem::PatternMismatch { input: place, own: declared },
+                    );
+                    return self.pattern(state, inner, Some(declared));
+                }
+            }
+        }
+        state.regular = true;
+        Pattern::Typed(Box::new(self.pattern(state, inner, None)), declared)
+    }
+
+    fn tuple_places(&mut self, count: usize, place: Option<Type>, span: Span) -> Vec<Option<Type>> {
+        let Some(place) = place else { return vec![None; count] };
+        if let Node::Tuple(parts) = self.form(place)
+            && parts.len() == count
+        {
+            return parts.iter().copied().map(Some).collect();
+        }
+        let parts: Vec<_> = (0..count).map(|_| self.fresh()).collect();
+        let own = self.types.intern(Node::Tuple(parts.as_slice().into()));
+        self.pattern_fits(place, own, span);
+        parts.into_iter().map(Some).collect()
+    }
+
+    fn field_places(
+        &mut self,
+        constructor: ConstructorId,
+        place: Option<Type>,
+        span: Span,
+    ) -> Vec<Option<Type>> {
+        if let Some(Node::Data(data, arguments)) = place.map(|place| self.form(place))
+            && data == self.types.constructor(constructor).data
+        {
+            return self.types.fields(constructor, &arguments).into_iter().map(Some).collect();
+        }
+        let shape = self.shape(constructor);
+        place.inspect(|&place| self.pattern_fits(place, shape.result, span));
+        shape
+            .fields
+            .into_iter()
+            .map(|field| Some(field).filter(|&field| place.is_some() || self.is_settled(field)))
+            .collect()
+    }
+
+    fn constructor_pattern(
+        &mut self,
+        state: &mut Elaboration,
+        path: &Path,
+        arguments: &[ast::Pattern],
+        place: Option<Type>,
+        span: Span,
+    ) -> Pattern {
+        let constructor = match self.find_nominal(path) {
+            Some(nominal) if arguments.is_empty() => {
+                return self.nominal_pattern(state, nominal, place, span);
+            }
+            Some(_) => {
+                self.report(span, Problem::NominalWithArgument(path.name.text.clone()));
+                None
+            }
+            None => self.find_constructor(Space::Constructor, path, place),
+        };
+        let Some(constructor) = constructor else { return self.broken_pattern(state, arguments) };
+        let places = self.field_places(constructor, place, span);
+        let arguments = match arguments {
+            [ast::Pattern { kind: PatternKind::Any, .. }] if !self.in_xhaskell() => {
+                return Pattern::Constructor(constructor, vec![Pattern::Any; places.len()]);
+            }
+            [ast::Pattern { kind: PatternKind::Tuple(parts), .. }] if places.len() > 1 => parts,
+            _ => arguments,
+        };
+        if arguments.len() != places.len() {
+            self.report(span, Problem::ConstructorArity { constructor, given: arguments.len() });
+            return self.broken_pattern(state, arguments);
+        }
+        Pattern::Constructor(
+            constructor,
+            arguments
+                .iter()
+                .zip(places)
+                .map(|(argument, place)| self.pattern(state, argument, place))
+                .collect(),
+        )
+    }
+
+    /// Declares the variables below a pattern that has an error.
+    fn broken_pattern<'a>(
+        &mut self,
+        state: &mut Elaboration,
+        parts: impl IntoIterator<Item = &'a ast::Pattern>,
+    ) -> Pattern {
+        for part in parts {
+            self.pattern(state, part, Some(Type::ERROR));
+        }
+        Pattern::Any
+    }
+
+    fn list_pattern(
+        &mut self,
+        state: &mut Elaboration,
+        items: &[ast::Pattern],
+        tail: Option<&ast::Pattern>,
+        place: Option<Type>,
+        span: Span,
+    ) -> Pattern {
+        if self.in_xhaskell() && place.is_some_and(|place| self.types.expand(place) == Type::STRING)
+        {
+            let (slot, input) = (self.temporary(span, Type::STRING), self.types.list(Type::CHAR));
+            let pattern = self.list_pattern(state, items, tail, Some(input), span);
+            state.head.views.push(View { slot, nominal: None, input, regular: false, pattern });
+            return bound(slot);
+        }
+        let places = self.field_places(ConstructorId::CONS, place, span);
+        let items: Vec<_> = items.iter().map(|item| self.pattern(state, item, places[0])).collect();
+        let tail = tail.map_or(Pattern::Constructor(ConstructorId::NIL, Vec::new()), |tail| {
+            self.pattern(state, tail, places[1])
+        });
+        items
+            .into_iter()
+            .rfold(tail, |tail, item| Pattern::Constructor(ConstructorId::CONS, vec![item, tail]))
+    }
+
+    fn record_pattern(
+        &mut self,
+        state: &mut Elaboration,
+        fields: &[(Path, ast::Pattern)],
+        place: Option<Type>,
+        span: Span,
+    ) -> Pattern {
+        let labels: Vec<_> = fields.iter().map(|field| &field.0).collect();
+        let Some((record, positions)) = self.find_record(&labels, place, false) else {
+            return self.broken_pattern(state, fields.iter().map(|field| &field.1));
+        };
+        let places = self.field_places(record, place, span);
+        let mut patterns = vec![Pattern::Any; places.len()];
+        for (field, position) in fields.iter().zip(positions) {
+            patterns[position] = self.pattern(state, &field.1, places[position]);
+        }
+        Pattern::Constructor(record, patterns)
+    }
+}

@@ -1,0 +1,160 @@
+//! Sequences, `for` and run-time checks.
+
+use bindery_syntax::Span;
+use bindery_syntax::ast::{self, Expression};
+use rustc_hash::FxHashMap;
+
+use super::matching::Use;
+use super::{Goal, Inference};
+use crate::problem::Problem;
+use crate::typed::{Cases, Predicate, Term};
+use crate::types::{Node, Overlap, Pattern, Type};
+
+/// A `for` body is checked again for each kind of item only if there are at most this many kinds,
+/// and at most this many such bodies around it.
+const MOST_KINDS: usize = 8;
+const MOST_REFINING: u32 = 1;
+
+impl Inference {
+    pub(super) fn sequence(
+        &mut self,
+        parts: &[&Expression],
+        goal: Goal,
+        span: Span,
+    ) -> (Term, Type) {
+        if let [only] = parts {
+            return self.expression(only, goal);
+        }
+        let (terms, types): (_, Vec<_>) = parts
+            .iter()
+            .map(|part| {
+                let (term, found) = self.expression(part, goal.for_part());
+                (term, self.unless_diverging(found))
+            })
+            .unzip();
+        let whole = self.types.concat(types.iter().copied());
+        let reported = self.diagnostics.len();
+        let found = self.meet((Term::Sequence(terms), whole), goal, span);
+        if self.diagnostics.len() > reported
+            && let Some(expected) = goal.hint()
+            && self.is_regular(expected)
+        {
+            // A part with an item that may stand nowhere is a better place to point at.
+            let allowed = self.any_number_of_items(expected);
+            if let Some(position) =
+                types.iter().position(|&part| !self.types.is_subtype(part, allowed).unwrap_or(true))
+            {
+                let label = self.has_type(types[position]);
+                let diagnostic = &mut self.diagnostics[reported];
+                (diagnostic.span, diagnostic.label) = (parts[position].span, label);
+            }
+        }
+        found
+    }
+
+    pub(super) fn any_number_of_items(&mut self, subject: Type) -> Type {
+        let items = self.types.items(subject);
+        let item = self.types.union(items);
+        self.types.star(item)
+    }
+
+    pub(super) fn checked(&mut self, value: Term, known: Type, target: Type, span: Span) -> Term {
+        self.need(known);
+        self.need(target);
+        Term::Checked { value: Box::new(value), known, target, span }
+    }
+
+    /// `for`, whose type is the input's with each item replaced by what the body makes of it.
+    pub(super) fn comprehension(
+        &mut self,
+        source: &Expression,
+        arm: &ast::Arm,
+        goal: Goal,
+        span: Span,
+    ) -> (Term, Type) {
+        let (term, input) = self.infer(source);
+        if let Some(unknown) = self.flexible(input) {
+            let item = self.types.fresh(self.types.variable(unknown).level);
+            self.types.variable_mut(unknown).binding = Some(self.types.star(item));
+        }
+        let input = self.types.resolve(input);
+        let items = if input == Type::ERROR { vec![input] } else { self.types.items(input) };
+        let item = self.types.union(items.iter().copied());
+        if self.types.has_variables(item) {
+            self.want(Predicate::Item, vec![item], source.span);
+        }
+        let (cases, body) =
+            self.cases_for(Use::Filter, item, std::slice::from_ref(arm), goal.for_part(), span);
+        let body = self.unless_diverging(body);
+        let in_any_order = matches!(self.form(input), Node::Star(inner) | Node::Plus(inner) if self.types.is_item(inner));
+        let refine = !in_any_order
+            && (2..=MOST_KINDS).contains(&items.len())
+            && self.file.refining <= MOST_REFINING;
+        let mut results = FxHashMap::default();
+        for item in items {
+            let overlap = self.overlap(item, &cases);
+            let result = match overlap {
+                Overlap::Never => Type::EMPTY,
+                _ if refine => self.result_for(item, arm, goal, span).unwrap_or(body),
+                _ => body,
+            };
+            results.insert(
+                self.types.resolve(item),
+                if overlap == Overlap::Sometimes { self.types.optional(result) } else { result },
+            );
+        }
+        let unknown = self.types.star(body);
+        let result = self
+            .types
+            .map_items(input, &mut |_, item| results.get(&item).copied().unwrap_or(unknown));
+        (Term::For(Box::new(term), Box::new(cases)), result)
+    }
+
+    fn overlap(&mut self, item: Type, cases: &Cases) -> Overlap {
+        let [arm] = &cases.arms[..] else { return Overlap::Sometimes };
+        let overlap = match &arm.head.pattern {
+            Pattern::Any => Overlap::Always,
+            Pattern::Bind(_, inner) if matches!(**inner, Pattern::Any) => Overlap::Always,
+            pattern => self.types.overlap(item, pattern).unwrap_or_else(|error| {
+                self.report(arm.head.span, Problem::TooLarge(error));
+                Overlap::Sometimes
+            }),
+        };
+        // What a type variable's items are is not known yet, and a nominal matches no constructor.
+        let open = match overlap {
+            Overlap::Never => {
+                self.types.has_variables(item) || self.pattern_has_variables(&arm.head.pattern)
+            }
+            Overlap::Always => {
+                arm.guard.is_some()
+                    || arm.head.is_refutable()
+                    || matches!(self.form(item), Node::Data(data, _) if self.nominal_types.contains(&data) && matches!(arm.head.pattern, Pattern::Constructor(..)))
+            }
+            Overlap::Sometimes => true,
+        };
+        if open { Overlap::Sometimes } else { overlap }
+    }
+
+    /// The type of a `for` body when its item is known to be of one kind. Only the type is kept, so
+    /// there is no answer if the body's behaviour could depend on it.
+    fn result_for(&mut self, item: Type, arm: &ast::Arm, goal: Goal, span: Span) -> Option<Type> {
+        if self.types.has_variables(item) {
+            return None;
+        }
+        let index = self.index.take();
+        let (reported, wanted, coverage) =
+            (self.diagnostics.len(), self.file.wanted.len(), self.file.coverage.len());
+        let uses = self.file.specialised_uses;
+        self.file.refining += 1;
+        let (_, result) =
+            self.cases_for(Use::Filter, item, std::slice::from_ref(arm), goal.for_part(), span);
+        self.file.refining -= 1;
+        self.index = index;
+        let clean = !self.diagnostics[reported..].iter().any(|diagnostic| diagnostic.is_error())
+            && uses == self.file.specialised_uses;
+        self.diagnostics.truncate(reported);
+        self.file.wanted.truncate(wanted);
+        self.file.coverage.truncate(coverage);
+        Some(self.unless_diverging(result)).filter(|&result| clean && self.is_settled(result))
+    }
+}
