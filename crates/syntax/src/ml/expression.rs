@@ -223,7 +223,7 @@ impl Parser<'_> {
             }
             return ExpressionKind::Literal(literal);
         }
-        let operand = self.operators(Level::Power);
+        let operand = self.operators(Level::Negation);
         if !negative {
             return operand.kind;
         }

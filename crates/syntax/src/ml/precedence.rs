@@ -9,8 +9,9 @@ pub enum Level {
     Cons,
     Sum,
     Product,
-    Negation,
     Power,
+    /// Tighter than every infix operator.
+    Negation,
 }
 
 impl Level {
@@ -40,7 +41,7 @@ impl Level {
         match self {
             Level::Comparison => Level::Append,
             Level::Sum => Level::Product,
-            Level::Product => Level::Negation,
+            Level::Product => Level::Power,
             associates_right => associates_right,
         }
     }

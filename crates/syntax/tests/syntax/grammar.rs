@@ -12,7 +12,7 @@ pub const OPERATORS: &[(&str, &str)] = &[
     ("a ++ x :: b ++ c", "a ++ ((x :: b) ++ c)"),
     ("f @@ g @@ x |> h", "(f @@ (g @@ x)) |> h"),
     ("- a * b", "(- a) * b"),
-    ("-. a ** b", "-. (a ** b)"),
+    ("-. a ** b", "(-. a) ** b"),
     ("f -1", "f - 1"),
     ("a mod b lsl c", "a mod (b lsl c)"),
     ("a != b", "a != (b)"),
