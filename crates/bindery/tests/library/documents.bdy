@@ -1,0 +1,47 @@
+import Expect = "expect.bdy"
+open Expect;;
+
+type name = <name>{string}</name>
+type entry = <entry id={string} kind={("a" | "b")?}>{name, entry*}</entry>
+type tree = <t>{string}</t> | <t>{tree+}</t>
+
+let complaint source =
+  match (Xml.try_of_string source : (entry, string) result) with
+  | Ok entry -> Xml.to_string entry
+  | Error message -> message;;
+
+complaint "<entry id='1'>\n <name> </name>\n <entry id='&lt;'><name/></entry>\n</entry>"
+  === "<entry id=\"1\"><name> </name><entry id=\"&lt;\"><name/></entry></entry>";;
+complaint "<name/>" === "<string>:1:1: the root element is <name>; expected <entry>";;
+complaint "<entry/>" === "<string>:1:1: <entry> lacks the required attribute `id`";;
+complaint "<entry id='' x=''/>" === "<string>:1:1: <entry> does not allow the attribute `x`";;
+complaint "<entry id='' kind='c'/>"
+  === "<string>:1:1: <entry> does not allow kind=\"c\"; expected \"a\" or \"b\"";;
+complaint "<entry id=''></entry>" === "<string>:1:14: </entry> is not allowed here in <entry>; expected <name>";;
+complaint "<entry id=''><name/>oops</entry>"
+  === "<string>:1:21: the text \"oops\" is not allowed here in <entry>; expected </entry> or <entry>";;
+
+(* Two rules share a tag, and only one of them takes text. *)
+show (Xml.of_string "<t> <t> </t> <t/> </t>" : tree) === "<t><t> </t><t>{\"\"}</t></t>";;
+
+let any : Xml.element = Xml.of_string "<m:a y='1' x='2'>one<b/>two</m:a>";;
+
+(Xml.name any, Xml.local_name any, Xml.attributes any) === ("m:a", "a", [("y", "1"); ("x", "2")]);;
+(Xml.attribute "x" any, Xml.attribute "z" any, Seq.length (Xml.children any)) === (Some "2", None, 3);;
+Xml.to_string (any |> Xml.rename "c" |> Xml.with_attribute "y" "3" |> Xml.without_attribute "x")
+  === "<c y=\"3\">one<b/>two</c>";;
+(<a x="1" y="2"/> : Xml.element) === <a y="2" x="1"/>;;
+show <a b={"{\n"}>{"x", "y", "<&"}<c d="&quot;"/>{"\n"}</a>
+  === "<a b={\"{\\n\"}>x{\"y\"}&lt;&amp;<c d=\"&quot;\"/>{\"\\n\"}</a>";;
+
+let folder = List.hd Sys.args
+let file = Filename.concat folder "deep/er/a.xml";;
+
+File.make_directory (Filename.dirname file);;
+Xml.write file any;;
+(Xml.read file : Xml.element) === any;;
+File.append file "é\n";;
+List.drop 1 (File.lines file) === [Xml.to_string any; "é"];;
+(File.list (Filename.dirname file), File.is_directory folder) === (["a.xml"], true);;
+File.remove file;;
+(File.exists file, Result.is_error (File.try_read file)) === (false, true);;
