@@ -3,5 +3,6 @@
 mod calc;
 mod compat;
 mod fmt;
+mod manual;
 mod support;
 mod validate;
