@@ -194,9 +194,11 @@ impl Program {
         self.stages[id.index()] = Stage::Lowered(lowered);
     }
 
-    pub(crate) fn finish(&mut self, id: FunctionId, optimised: Optimised) {
+    pub(crate) fn finish(&mut self, id: FunctionId, optimised: Optimised) -> Rc<Optimised> {
         self.debug_verify(&optimised.function);
-        self.stages[id.index()] = Stage::Optimised(Rc::new(optimised));
+        let optimised = Rc::new(optimised);
+        self.stages[id.index()] = Stage::Optimised(optimised.clone());
+        optimised
     }
 
     /// Optimises a function if that has not begun. `None` means that it is under way.
@@ -211,8 +213,7 @@ impl Program {
                 return Some(optimised);
             }
         };
-        let optimised = with_stack(|| optimise::optimise(self, id, lowered));
-        self.finish(id, optimised);
+        with_stack(|| optimise::optimise(self, id, lowered));
         self.optimised(id)
     }
 

@@ -1,4 +1,4 @@
-//! Applying a closure to more or fewer arguments than its code takes.
+//! Applying a closure that takes more arguments than registers hold.
 //!
 //! The arguments wait on a stack until they are needed. A partial application is a closure of
 //! arity zero, so it never takes the fast path; it holds the real closure and the arguments so far.

@@ -2,6 +2,7 @@
 
 mod calc;
 mod compat;
+mod engines;
 mod fmt;
 mod manual;
 mod support;

@@ -275,14 +275,8 @@ impl Lowering<'_> {
                 integer(self.type_id(subject, primitive != Primitive::CodeLoad, span).0),
             );
         }
-        let on_words = match primitive {
-            Primitive::Equal => Primitive::WordEqual,
-            Primitive::NotEqual => Primitive::WordNotEqual,
-            Primitive::Less => Primitive::WordLess,
-            Primitive::LessEqual => Primitive::WordLessEqual,
-            Primitive::Greater => Primitive::WordGreater,
-            Primitive::GreaterEqual => Primitive::WordGreaterEqual,
-            other => return Expression::Primitive(other, operands, self.site(span)),
+        let Some((on_words, on_floats)) = primitive.on_words().zip(primitive.on_floats()) else {
+            return Expression::Primitive(primitive, operands, self.site(span));
         };
         let compared = arguments
             .first()
@@ -292,6 +286,11 @@ impl Lowering<'_> {
         let words = matches!(compared, Some(Type::INT | Type::CHAR | Type::BOOL))
             || matches!(primitive, Primitive::Equal | Primitive::NotEqual)
                 && operands.iter().any(is_constant);
-        Expression::Primitive(if words { on_words } else { primitive }, operands, self.site(span))
+        let narrowest = match compared {
+            _ if words => on_words,
+            Some(Type::FLOAT) => on_floats,
+            _ => primitive,
+        };
+        Expression::Primitive(narrowest, operands, self.site(span))
     }
 }

@@ -62,11 +62,18 @@ pub(super) struct Counter<'a> {
     pub output: Function,
     pub current: BlockId,
     live: Live,
-    /// The latest place where each variable was found to be a word (true) or a block (false).
-    facts: FxHashMap<Variable, (bool, BlockId)>,
+    /// The latest that was found out about each variable, and where.
+    facts: FxHashMap<Variable, (Fact, BlockId)>,
     pub spares: Vec<Spare>,
     pub demand: Demand,
     arrivals: Vec<Arrival>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fact {
+    Word,
+    Block,
+    Float,
 }
 
 /// What the blocks that lead to a block hand on to it.
@@ -74,15 +81,15 @@ pub(super) struct Counter<'a> {
 struct Arrival {
     /// All that was live at the switch that leads here.
     live: std::rc::Rc<[Variable]>,
-    /// Whether that switch found its subject to be a word or a block.
-    fact: Option<(Variable, bool)>,
+    /// What that switch found its subject to be.
+    fact: Option<(Variable, Fact)>,
     spares: Vec<(BlockId, Vec<Spare>)>,
 }
 
 impl Counter<'_> {
     fn block(&mut self, block: &Block, lives: &Lives) {
         let arrival = std::mem::take(&mut self.arrivals[self.current.index()]);
-        self.facts.extend(arrival.fact.map(|(it, is_word)| (it, (is_word, self.current))));
+        self.facts.extend(arrival.fact.map(|(it, fact)| (it, (fact, self.current))));
         // Once the run has failed, the runtime sets the counts right.
         if let (Exit::Unreachable, [_]) = (&block.exit, &block.instructions[..])
             && !block.operations().any(|(operation, it)| self.consumes_any(operation, it))
@@ -148,9 +155,9 @@ impl Counter<'_> {
 
     fn switch(&mut self, subject: Operand, cases: &[(Case, BlockId)], otherwise: BlockId) {
         let live: std::rc::Rc<[Variable]> = self.live.members().into();
-        let ways: Vec<_> = cases.iter().map(|it| (self.is_word_case(it.0), it.1)).collect();
-        for (is_word, target) in ways.into_iter().chain([(None, otherwise)]) {
-            let fact = subject.variable().zip(is_word);
+        let ways: Vec<_> = cases.iter().map(|it| (self.shown_by(it.0), it.1)).collect();
+        for (fact, target) in ways.into_iter().chain([(None, otherwise)]) {
+            let fact = subject.variable().zip(fact);
             let arrival = &mut self.arrivals[target.index()];
             if arrival.spares.is_empty() {
                 let spares = vec![(self.current, self.spares.clone())];
@@ -161,15 +168,14 @@ impl Counter<'_> {
         }
     }
 
-    fn is_word_case(&self, case: Case) -> Option<bool> {
-        match case {
-            Case::Head(Head::Text) => None,
-            Case::Head(Head::Constructor(id)) => {
-                Some(self.tables.constructors[id.0 as usize].arity == 0)
-            }
-            Case::Head(head) => Some(matches!(head, Head::Int | Head::Char | Head::Nominal(_))),
-            _ => Some(true),
-        }
+    fn shown_by(&self, case: Case) -> Option<Fact> {
+        let is_word = match case {
+            Case::Head(Head::Text) => return None,
+            Case::Head(Head::Constructor(id)) => self.tables.constructors[id.0 as usize].arity == 0,
+            Case::Head(head) => matches!(head, Head::Int | Head::Char | Head::Nominal(_)),
+            _ => true,
+        };
+        Some(if is_word { Fact::Word } else { Fact::Block })
     }
 
     fn tail_call(
@@ -198,8 +204,13 @@ impl Counter<'_> {
     }
 
     fn pass_arguments(&mut self, operation: Operation, arguments: &[Operand], ends: &[Variable]) {
-        if let (Operation::Apply, [Operand::Variable(closure), ..]) = (operation, arguments) {
-            self.facts.insert(*closure, (false, self.current));
+        let fact = match operation {
+            Operation::Apply | Operation::Field(..) => Some(Fact::Block),
+            Operation::Unbox => Some(Fact::Float),
+            _ => None,
+        };
+        if let (Some(fact), [Operand::Variable(first), ..]) = (fact, arguments) {
+            self.facts.insert(*first, (fact, self.current));
         }
         let signatures = self.signatures;
         self.hand_over(arguments, |at| signatures.mode(operation, at), ends);
@@ -218,7 +229,7 @@ impl Counter<'_> {
             match (argument.variable(), mode(at)) {
                 (Some(variable), Mode::Borrowed) => lent.push(variable),
                 (Some(variable), Mode::Word) => {
-                    _ = self.facts.insert(variable, (true, self.current))
+                    _ = self.facts.insert(variable, (Fact::Word, self.current))
                 }
                 _ => {}
             }
@@ -329,18 +340,22 @@ impl Counter<'_> {
         self.live.members().iter().copied().filter(|&it| keeper(it) == Some(whole)).collect()
     }
 
-    fn fact(&self, variable: Variable) -> Option<bool> {
-        let &(is_word, home) = self.facts.get(&variable)?;
-        self.dominators.dominates(home, self.current).then_some(is_word)
+    fn fact(&self, variable: Variable) -> Option<Fact> {
+        let &(fact, home) = self.facts.get(&variable)?;
+        self.dominators.dominates(home, self.current).then_some(fact)
     }
 
     fn is_word(&self, variable: Variable) -> bool {
-        self.kinds.get(variable).is_word || self.fact(variable) == Some(true)
+        self.kinds.get(variable).is_word || self.fact(variable) == Some(Fact::Word)
     }
 
     fn known(&self, variable: Variable) -> Known {
-        let is_block = self.kinds.get(variable).is_block || self.fact(variable) == Some(false);
-        if is_block { Known::Block } else { Known::Nothing }
+        match self.fact(variable) {
+            Some(Fact::Float) => Known::Float,
+            Some(Fact::Block) => Known::Block,
+            _ if self.kinds.get(variable).is_block => Known::Block,
+            _ => Known::Nothing,
+        }
     }
 
     fn push(&mut self, operation: Operation, argument: Operand) -> Variable {

@@ -163,7 +163,9 @@ impl Function {
             Exit::Tail(..) => 1,
             _ => 0,
         };
-        self.blocks.iter().map(|block| block.instructions.len() + exit(block)).sum()
+        // Boxes mostly cancel out, once a body is inlined or specialised.
+        let lasts = |it: &&Instruction| !matches!(it.operation, Operation::Box | Operation::Unbox);
+        self.instructions().filter(lasts).count() + self.blocks.iter().map(exit).sum::<usize>()
     }
 
     pub(crate) fn variable(&mut self) -> Variable {

@@ -23,7 +23,7 @@ pub enum Operation {
     /// Makes a value of an unboxed float.
     Box,
     Unbox,
-    /// Arithmetic or a comparison on unboxed floats.
+    /// The primitive, with its floats unboxed. It cannot fail.
     Float(Primitive),
     /// Adds a constant to an integer, where that cannot overflow.
     Offset(i32),
@@ -109,6 +109,7 @@ pub enum Known {
     Nothing,
     /// It is on the heap.
     Block,
+    Float,
 }
 
 /// Who is responsible for a result.
@@ -233,25 +234,11 @@ pub fn compares_words(primitive: Primitive) -> bool {
     )
 }
 
-/// The comparison of words that agrees with a structural one on integers.
-pub fn word_comparison(primitive: Primitive) -> Option<Primitive> {
-    use Primitive::*;
-    Some(match primitive {
-        Equal => WordEqual,
-        NotEqual => WordNotEqual,
-        Less => WordLess,
-        LessEqual => WordLessEqual,
-        Greater => WordGreater,
-        GreaterEqual => WordGreaterEqual,
-        _ => return None,
-    })
-}
-
 fn gives_word(primitive: Primitive) -> bool {
     use Primitive::*;
     is_arithmetic(primitive)
         || compares_words(primitive)
-        || word_comparison(primitive).is_some()
+        || primitive.on_words().is_some()
         || matches!(primitive, Not | Compare | Occurs | Display | Print | IntOfFloat | CharCode)
         || matches!(primitive, StringLength | StringByteLength | StringGet | StringContains)
         || matches!(primitive, StringStartsWith | StringEndsWith | RegexTest)

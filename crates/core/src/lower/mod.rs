@@ -9,6 +9,7 @@
 //!
 //! It is naive, and leaves blocks in any order: the optimiser cleans up after it.
 
+mod float;
 mod free;
 mod function;
 mod matching;
@@ -242,21 +243,15 @@ impl<'a> Lowerer<'a> {
     }
 
     fn primitive(&mut self, primitive: Primitive, arguments: Vec<Operand>, site: Site) -> Operand {
-        use Primitive::*;
-        let unboxed = match primitive {
-            FloatAdd | FloatSubtract | FloatMultiply | FloatDivide | FloatNegate | FloatAbs
-            | FloatSqrt => {
-                arguments.iter().map(|&it| self.emit(Operation::Unbox, vec![it])).collect()
+        match primitive {
+            Primitive::SequenceLength => self.emit(Operation::Length, arguments),
+            Primitive::Instantiate if self.nominals.contains(&arguments[1]) => {
+                self.reopen(arguments, site)
             }
-            FloatOfInt => arguments,
-            SequenceLength => return self.emit(Operation::Length, arguments),
-            Instantiate if self.nominals.contains(&arguments[1]) => {
-                return self.reopen(arguments, site);
-            }
-            _ => return self.emit_at(Operation::Primitive(primitive), arguments, site),
-        };
-        let result = self.emit(Operation::Float(primitive), unboxed);
-        self.emit(Operation::Box, vec![result])
+            _ => self
+                .on_floats(primitive, &arguments, site)
+                .unwrap_or_else(|| self.emit_at(Operation::Primitive(primitive), arguments, site)),
+        }
     }
 
     /// An abstraction at its own nominal is just its body.

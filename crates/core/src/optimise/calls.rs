@@ -57,8 +57,7 @@ impl Simplifier<'_> {
         let arity = self.program.arity(callee);
         if all.len() < arity {
             let closure = self.emit(Operation::Closure(callee), all, site)?;
-            is_tail.then(|| self.exit(Exit::Return(closure)));
-            return (!is_tail).then_some(closure);
+            return self.deliver(closure, is_tail);
         }
         let mut rest = all.split_off(arity);
         if rest.is_empty() {
@@ -84,18 +83,30 @@ impl Simplifier<'_> {
             return result;
         }
         let mut body = self.program.optimised(callee);
-        if let Some(general) = &body
+        // A copy may show what more there is to gain, as in the floats of a tuple.
+        while let Some(general) = &body
             && !self.should_inline(callee, general, &arguments)
             && let Some(special) = self.specialise(callee, general, &arguments)
         {
             (callee, arguments) = special;
             body = self.program.optimised(callee);
         }
-        let Some(body) = body.filter(|body| self.should_inline(callee, body, &arguments)) else {
-            return self.push_call(Operation::Call(callee), arguments, site, is_tail);
-        };
-        self.growth += body.size.saturating_sub(TINY);
-        self.inline(&body.function, arguments, site, is_tail)
+        match body.as_deref() {
+            Some(body) if self.should_inline(callee, body, &arguments) => {
+                self.growth += body.size.saturating_sub(TINY);
+                self.inline(&body.function, arguments, site, is_tail)
+            }
+            Some(&Optimised { worker: Some(worker), .. }) => {
+                let result = self.call_worker(worker, arguments, site)?;
+                self.deliver(result, is_tail)
+            }
+            _ => self.push_call(Operation::Call(callee), arguments, site, is_tail),
+        }
+    }
+
+    fn deliver(&mut self, result: Operand, is_tail: bool) -> Option<Operand> {
+        is_tail.then(|| self.exit(Exit::Return(result)));
+        (!is_tail).then_some(result)
     }
 
     fn inline(

@@ -6,9 +6,7 @@
 
 use super::ranges::INTEGERS;
 use super::simplify::Simplifier;
-use crate::ir::{
-    BlockId, Case, Layout, Operand, Operation, Static, compares_words, word_comparison,
-};
+use crate::ir::{BlockId, Case, Layout, Operand, Operation, Static, compares_words};
 use crate::tree::{Head, Primitive};
 
 impl Simplifier<'_> {
@@ -71,7 +69,7 @@ impl Simplifier<'_> {
 
     /// A comparison that need not look inside its operands.
     fn cheapen(&self, primitive: Primitive, arguments: &mut Vec<Operand>) -> Option<Operation> {
-        let on_words = word_comparison(primitive)?;
+        let on_words = primitive.on_words()?;
         let is_immediate = |it: &Operand| it.is_constant() && !matches!(it, Operand::Static(_));
         if matches!(primitive, Primitive::Equal | Primitive::NotEqual)
             && arguments.iter().any(is_immediate)
@@ -79,7 +77,7 @@ impl Simplifier<'_> {
             return Some(Operation::Primitive(on_words));
         }
         *arguments = vec![self.unboxed(arguments[0])?, self.unboxed(arguments[1])?];
-        Some(Operation::Float(primitive))
+        primitive.on_floats().map(Operation::Float)
     }
 
     fn unboxed(&self, boxed: Operand) -> Option<Operand> {

@@ -5,6 +5,7 @@
 
 mod calls;
 mod fold;
+mod joins;
 mod ranges;
 mod results;
 mod simplify;
@@ -16,6 +17,7 @@ use std::rc::Rc;
 
 use crate::ir::{Block, BlockId, Exit, Function, FunctionId, Layout, Operand, Operation, Origin};
 use crate::program::Program;
+use results::Worker;
 use simplify::Simplifier;
 use specialise::Interest;
 pub(crate) use specialise::Specialisations;
@@ -26,26 +28,43 @@ pub(crate) struct Optimised {
     size: usize,
     calls_itself: bool,
     interests: Vec<Interest>,
+    worker: Option<Worker>,
 }
 
-pub(crate) fn optimise(program: &mut Program, id: FunctionId, mut lowered: Function) -> Optimised {
+pub(crate) fn optimise(program: &mut Program, id: FunctionId, mut lowered: Function) {
     tidy::tidy(&mut lowered);
     let function = simplify::simplify(program, id, &lowered);
-    conclude(program, id, function)
+    conclude(program, id, function);
 }
 
-fn conclude(program: &mut Program, id: FunctionId, mut function: Function) -> Optimised {
+/// Finishes a function that has been simplified.
+fn conclude(program: &mut Program, id: FunctionId, mut function: Function) {
     tails::spread(&mut function);
     let function = calls::unroll(program, id, function);
-    let function = results::split(program, id, function);
-    summarise(program, id, function)
+    let first = finish(program, id, function);
+    // Now that it is finished, its calls of itself can go to a copy that takes what they build.
+    if first.builds_for_itself(id, program) {
+        let peeled = simplify::simplify(program, id, &first.function);
+        finish(program, id, peeled);
+    }
 }
 
-fn summarise(program: &Program, id: FunctionId, mut function: Function) -> Optimised {
+fn finish(program: &mut Program, id: FunctionId, function: Function) -> Rc<Optimised> {
+    let worker = results::split(program, id, &function);
+    let optimised = summarise(program, id, function, worker);
+    program.finish(id, optimised)
+}
+
+fn summarise(
+    program: &Program,
+    id: FunctionId,
+    mut function: Function,
+    worker: Option<Worker>,
+) -> Optimised {
     function.is_hot = is_hot(&function);
     let calls_itself = function.callees().any(|callee| callee == id);
     let interests = specialise::interests(program, id, &function);
-    Optimised { size: function.size(), calls_itself, interests, function }
+    Optimised { size: function.size(), calls_itself, interests, function, worker }
 }
 
 /// A function is not hot if it runs once, is huge, or spends its time in the runtime.
@@ -83,5 +102,5 @@ pub(crate) fn entry(
         output.blocks[0].exit = Exit::Tail(Operation::Call(target), arguments, site);
         simplify::simplify(program, id, &output)
     };
-    summarise(program, id, function)
+    summarise(program, id, function, None)
 }

@@ -1,15 +1,17 @@
-//! A function that always returns a new tuple returns its fields instead. The tuple is made by a
-//! wrapper, which callers inline, and so usually is not made at all.
+//! A function that always returns a new tuple or float gets a *worker*, a copy that returns the
+//! parts instead. Callers that do not inline the function call the worker and put the parts
+//! together themselves, which usually comes to nothing.
 //!
 //! ```text
 //! f:  v2 = Construct v0, v1; return v2      f':  SetResult(1) v1; return v0
-//!                                           f:   v2 = Call(f') v0, v1; v3 = TakeResult(1)
-//!                                                v4 = Construct v2, v3; return v4
+//! v5 = Call(f) v3, v4                       v6 = Call(f') v3, v4; v7 = TakeResult(1)
+//!                                           v5 = Construct v6, v7
 //! ```
 
 use rustc_hash::FxHashMap;
 
-use super::{simplify::simplify, summarise};
+use super::simplify::{Simplifier, simplify};
+use super::summarise;
 use crate::ir::{
     BlockId, Exit, Function, FunctionId, Instruction, Layout, MAX_RESULTS, Operand, Operation,
     Origin, Static, Variable,
@@ -17,94 +19,118 @@ use crate::ir::{
 use crate::program::Program;
 use crate::tree::Site;
 
-/// A smaller function is inlined as it is.
+/// A smaller function is inlined anyway.
 const MIN_SIZE: usize = 5;
 
-/// The wrapper, or the function itself if it does not qualify.
-pub(super) fn split(program: &mut Program, id: FunctionId, mut function: Function) -> Function {
-    let Some(returns) = returned_fields(program, id, &function) else { return function };
-    let (size, site) = (returns[0].1.len() as u32, function.site);
-    let worker = program.reserve(function.parameters().len());
+#[derive(Clone, Copy)]
+pub(super) struct Worker {
+    id: FunctionId,
+    /// What puts the results together.
+    builder: Operation,
+    count: u32,
+}
 
-    let mut wrapper = function.header();
-    let arguments = function.parameters().iter().map(|_| wrapper.parameter(BlockId(0))).collect();
-    let result = wrapper.variable();
-    let blameless = Site { library: true, ..site };
-    let call =
-        Instruction { result, operation: Operation::Call(worker), arguments, site: blameless };
-    push_call(&mut wrapper, BlockId(0), call, size);
-    wrapper.blocks[0].exit = Exit::Return(result.into());
-
+/// Makes the function's worker, if it qualifies for one.
+pub(super) fn split(program: &mut Program, id: FunctionId, source: &Function) -> Option<Worker> {
+    let (builder, returns) = returned_parts(program, id, source)?;
+    let count = returns[0].1.len() as u32;
+    let worker = Worker { id: program.reserve(source.parameters().len()), builder, count };
+    let mut function = source.clone();
     for index in 0..function.blocks.len() {
-        for mut instruction in std::mem::take(&mut function.blocks[index].instructions) {
+        for instruction in std::mem::take(&mut function.blocks[index].instructions) {
             if instruction.operation == Operation::Call(id) {
-                instruction.operation = Operation::Call(worker);
-                push_call(&mut function, BlockId(index as u32), instruction, size);
+                let Instruction { result, arguments, site, .. } = instruction;
+                let parts = worker.push_call(&mut function, BlockId(index as u32), arguments, site);
+                let whole = Instruction { result, operation: builder, arguments: parts, site };
+                function.blocks[index].instructions.push(whole);
             } else {
                 function.blocks[index].instructions.push(instruction);
             }
         }
         if let Exit::Tail(operation, ..) = &mut function.blocks[index].exit {
-            *operation = Operation::Call(worker);
+            *operation = Operation::Call(worker.id);
         }
     }
-    for (block, fields) in returns {
-        for at in 1..size {
-            function.push(block, Operation::SetResult(at), vec![fields[at as usize]], site);
+    for (block, parts) in returns {
+        for at in 1..count {
+            function.push(block, Operation::SetResult(at), vec![parts[at as usize]], source.site);
         }
-        function.blocks[block.index()].exit = Exit::Return(fields[0]);
+        function.blocks[block.index()].exit = Exit::Return(parts[0]);
     }
-    let function = simplify(program, worker, &function);
-    let optimised = summarise(program, worker, function);
-    program.finish(worker, optimised);
-    wrapper
+    let function = simplify(program, worker.id, &function);
+    let optimised = summarise(program, worker.id, function, None);
+    program.finish(worker.id, optimised);
+    Some(worker)
 }
 
-/// Emits a call of the worker, with the tuple of its results in the call's own variable.
-fn push_call(function: &mut Function, block: BlockId, call: Instruction, size: u32) {
-    let Instruction { result, operation, arguments, site } = call;
-    let mut fields = vec![function.push(block, operation, arguments, site).into()];
-    for at in 1..size {
-        fields.push(function.push(block, Operation::TakeResult(at), vec![], site).into());
+impl Worker {
+    /// Gives the results.
+    fn push_call(
+        self,
+        function: &mut Function,
+        block: BlockId,
+        arguments: Vec<Operand>,
+        site: Site,
+    ) -> Vec<Operand> {
+        let first = function.push(block, Operation::Call(self.id), arguments, site);
+        let others =
+            (1..self.count).map(|at| function.push(block, Operation::TakeResult(at), vec![], site));
+        [first].into_iter().chain(others).map(Operand::from).collect()
     }
-    let operation = Operation::Construct(Layout::Tuple(size));
-    let tuple = Instruction { result, operation, arguments: fields, site };
-    function.blocks[block.index()].instructions.push(tuple);
 }
 
-/// The fields at each return, if all are tuples of one size and the only tail calls are loops.
-fn returned_fields(
+impl Simplifier<'_> {
+    /// This is never a tail call. That costs one frame, as a worker's only tail calls are its loop.
+    pub(super) fn call_worker(
+        &mut self,
+        worker: Worker,
+        arguments: Vec<Operand>,
+        site: Site,
+    ) -> Option<Operand> {
+        let parts = worker.push_call(&mut self.output, self.current, arguments, site);
+        self.emit(worker.builder, parts, site)
+    }
+}
+
+type Returns = Vec<(BlockId, Vec<Operand>)>;
+
+/// The parts at each return, if all are built alike and the only tail calls are loops.
+fn returned_parts(
     program: &Program,
     id: FunctionId,
     function: &Function,
-) -> Option<Vec<(BlockId, Vec<Operand>)>> {
-    let is_tuple = |operation| matches!(operation, Operation::Construct(Layout::Tuple(_)));
-    let tuples: FxHashMap<Variable, &Vec<Operand>> = (function.instructions())
-        .filter(|instruction| is_tuple(instruction.operation))
-        .map(|instruction| (instruction.result, &instruction.arguments))
+) -> Option<(Operation, Returns)> {
+    let is_small = |operation| match operation {
+        Operation::Construct(Layout::Tuple(size)) => (2..=MAX_RESULTS).contains(&(size as usize)),
+        other => other == Operation::Box,
+    };
+    let built: FxHashMap<Variable, &Instruction> = (function.instructions())
+        .filter(|instruction| is_small(instruction.operation))
+        .map(|instruction| (instruction.result, instruction))
         .collect();
-    let is_wrapper = function.blocks.len() == 1
-        && function.instructions().any(|it| matches!(it.operation, Operation::TakeResult(_)));
-    if tuples.is_empty() || is_wrapper || function.origin != Origin::Source {
+    let is_worker = || function.operations().any(|it| matches!(it.0, Operation::SetResult(_)));
+    let is_trivial = || function.size() < MIN_SIZE && function.callees().all(|callee| callee != id);
+    if built.is_empty() || function.origin != Origin::Source || is_worker() || is_trivial() {
         return None;
     }
-    let mut returns = Vec::new();
+    let (mut builder, mut returns) = (None, Vec::new());
     for (index, block) in (0..).zip(&function.blocks) {
-        let fields = match &block.exit {
-            Exit::Return(Operand::Variable(variable)) => *tuples.get(variable)?,
+        let (operation, parts) = match &block.exit {
+            Exit::Return(Operand::Variable(variable)) => {
+                built.get(variable).map(|it| (it.operation, &it.arguments))?
+            }
             Exit::Return(Operand::Static(constant)) => match program.statics.get(*constant) {
-                Static::Built(operation, fields) if is_tuple(*operation) => fields,
+                Static::Built(operation, parts) if is_small(*operation) => (*operation, parts),
                 _ => return None,
             },
             Exit::Tail(Operation::Call(callee), ..) if *callee == id => continue,
             Exit::Return(_) | Exit::Tail(..) => return None,
             _ => continue,
         };
-        returns.push((BlockId(index), fields.clone()));
+        if *builder.get_or_insert(operation) != operation {
+            return None;
+        }
+        returns.push((BlockId(index), parts.clone()));
     }
-    let size = returns.first()?.1.len();
-    let qualifies = (2..=MAX_RESULTS).contains(&size)
-        && function.size() >= MIN_SIZE
-        && returns.iter().all(|(_, fields)| fields.len() == size);
-    qualifies.then_some(returns)
+    Some((builder?, returns))
 }

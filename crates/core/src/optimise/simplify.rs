@@ -7,18 +7,19 @@
 //!     switch v4 | [] -> b2 | _ -> b3
 //! ```
 //!
-//! A block with one way in is merged with the block before it, and a constant that is passed to
-//! a switch goes straight to its case.
+//! A block with one way in is merged with the block before it. See [`joins`](super::joins) for the
+//! others.
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::joins::{Edge, Passages};
 use super::ranges::Ranges;
 use super::tidy::tidy;
 use crate::ir::{
     Block, BlockId, Case, Dominators, Exit, Function, FunctionId, Operand, Operation, Variable,
-    variables,
 };
 use crate::program::Program;
 use crate::tree::Site;
@@ -43,7 +44,7 @@ pub(super) struct Simplifier<'a> {
     /// The latest result of each repeatable operation, and where it was worked out.
     available: FxHashMap<(Operation, [Operand; 3]), (Variable, BlockId)>,
     /// The latest case that each variable was found to fit, and where.
-    facts: FxHashMap<Variable, (Case, BlockId)>,
+    pub facts: FxHashMap<Variable, (Case, BlockId)>,
     /// The number of inlined bodies around the current instruction.
     pub depth: usize,
     /// The total size of the bodies inlined so far.
@@ -59,18 +60,12 @@ pub(super) struct Simplifier<'a> {
     pub has_joined_results: bool,
 }
 
-/// A finished block of the output that does not yet know where it leads.
-#[derive(Clone)]
-pub(super) struct Edge {
-    from: BlockId,
-    arguments: Vec<Operand>,
-    fact: Option<(Variable, Case)>,
-}
-
 /// The state of copying one body.
 struct Copy {
     values: Vec<Operand>,
     incoming: Vec<Vec<Edge>>,
+    /// For a case of a switch that was passed through, its subject. Each edge brings its own value.
+    subjects: FxHashMap<BlockId, Variable>,
     /// Where the body returns, unless it is in tail position.
     results: Option<Vec<Edge>>,
     /// Stands in for the sites in the library.
@@ -134,20 +129,24 @@ impl<'a> Simplifier<'a> {
         let mut copy = Copy {
             values: vec![Operand::UNIT; source.variable_count as usize],
             incoming: vec![Vec::new(); source.blocks.len()],
+            subjects: FxHashMap::default(),
             results: (!is_tail).then(Vec::new),
             blame,
         };
-        let mut uses = vec![0u32; source.variable_count as usize];
-        variables(source.blocks.iter().flat_map(Block::operands))
-            .for_each(|it| uses[it.index()] += 1);
+        let passages = LazyCell::new(|| Passages::of(source));
         copy.incoming[0].push(self.edge(arguments));
         for (index, block) in source.blocks.iter().enumerate() {
             let mut edges = std::mem::take(&mut copy.incoming[index]);
-            if edges.len() > 1 && is_passage(block, &uses) {
+            if edges.len() > 1
+                && let [parameter] = block.parameters[..]
+                && let Some(users) = passages.through(block, parameter)
+            {
+                copy.subjects.extend(users.into_iter().map(|user| (user, parameter)));
                 edges.retain(|edge| !self.pass_through(&mut copy, block, edge));
             }
             if let Some(values) = self.join(edges) {
                 copy.bind(&block.parameters, &values);
+                copy.bind(copy.subject(BlockId(index as u32)).as_slice(), &values);
                 self.copy_block(&mut copy, block);
             }
         }
@@ -165,37 +164,6 @@ impl<'a> Simplifier<'a> {
         }
         self.copy_exit(copy, &block.exit);
         true
-    }
-
-    /// Goes on where the edges meet, and gives the values that they bring.
-    pub fn join(&mut self, mut edges: Vec<Edge>) -> Option<Vec<Operand>> {
-        if edges.len() < 2 {
-            let edge = edges.pop()?;
-            self.resume(&edge);
-            return Some(edge.arguments);
-        }
-        let above =
-            edges.iter().map(|edge| edge.from).reduce(|a, b| self.dominators.common(a, b))?;
-        let block = self.block(above);
-        let mut values = edges[0].arguments.clone();
-        let differing: Vec<usize> = (0..values.len())
-            .filter(|&at| edges.iter().any(|edge| edge.arguments[at] != values[at]))
-            .collect();
-        differing.iter().for_each(|&at| values[at] = self.output.parameter(block));
-        for edge in edges {
-            let arguments = differing.iter().map(|&at| edge.arguments[at]).collect();
-            self.output.blocks[edge.from.index()].exit = Exit::Jump(block, arguments);
-        }
-        self.current = block;
-        Some(values)
-    }
-
-    fn resume(&mut self, edge: &Edge) {
-        self.current = edge.from;
-        if let Some((variable, case)) = edge.fact {
-            self.facts.insert(variable, (case, edge.from));
-            self.narrow(variable, case == Case::TRUE);
-        }
     }
 
     fn copy_block(&mut self, copy: &mut Copy, block: &Block) {
@@ -243,7 +211,8 @@ impl<'a> Simplifier<'a> {
         otherwise: BlockId,
     ) {
         if let Some(target) = self.decide(subject, cases, otherwise) {
-            return copy.incoming[target.index()].push(self.edge(Vec::new()));
+            let edge = self.edge(copy.subject(target).map(|_| subject).into_iter().collect());
+            return copy.incoming[target.index()].push(edge);
         }
         let is_comparison = subject.variable().is_some_and(|it| self.ranges.is_comparison(it));
         let other =
@@ -251,13 +220,14 @@ impl<'a> Simplifier<'a> {
         // Each target gets a block of its own, where counts can be adjusted on the way.
         let mut ways: FxHashMap<BlockId, BlockId> = FxHashMap::default();
         let mut way = |target: BlockId, case: Option<Case>| {
+            let arguments = copy.subject(target).map(|_| subject).into_iter().collect();
             let edges = &mut copy.incoming[target.index()];
             if let Some(&from) = ways.get(&target) {
                 edges.last_mut().expect("this switch added one").fact = None;
                 return from;
             }
             let from = self.block(self.current);
-            edges.push(Edge { from, arguments: Vec::new(), fact: subject.variable().zip(case) });
+            edges.push(Edge { from, arguments, fact: subject.variable().zip(case) });
             ways.insert(target, from);
             from
         };
@@ -314,7 +284,7 @@ impl<'a> Simplifier<'a> {
         Edge { from: self.current, arguments, fact: None }
     }
 
-    fn block(&mut self, dominator: BlockId) -> BlockId {
+    pub fn block(&mut self, dominator: BlockId) -> BlockId {
         self.dominators.push(dominator);
         self.output.block()
     }
@@ -335,18 +305,13 @@ impl Copy {
         }
     }
 
+    fn subject(&self, case: BlockId) -> Option<Variable> {
+        self.subjects.get(&case).copied()
+    }
+
     fn site(&self, site: Site) -> Site {
         self.blame.filter(|_| site.library).unwrap_or(site)
     }
-}
-
-/// Whether the block only hands its one parameter on, returns it or switches on it.
-fn is_passage(block: &Block, uses: &[u32]) -> bool {
-    let [parameter] = block.parameters[..] else { return false };
-    block.instructions.is_empty()
-        && !matches!(block.exit, Exit::Tail(..))
-        && block.exit.operands() == [parameter.into()]
-        && uses[parameter.index()] == 1
 }
 
 fn key(operation: Operation, arguments: &[Operand]) -> (Operation, [Operand; 3]) {

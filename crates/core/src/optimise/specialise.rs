@@ -1,5 +1,6 @@
-//! Copies a function for the shape of its arguments: a known closure that it calls, a tuple that
-//! it only takes apart, or a float. The copy takes the parts, so nothing is allocated to pass them.
+//! Copies a function for the shape of its arguments: a known closure that it calls, a tuple or
+//! record that it only takes apart, or a float. The copy takes the parts, so nothing is allocated
+//! to pass them.
 //!
 //! ```text
 //! v1 = Closure(add) v0                   v2 = Call(fold') v0, 0, list
@@ -17,6 +18,8 @@ const MAX_SIZE: usize = 300;
 /// For a whole program, in the units of [`Function::size`].
 const MAX_TOTAL_SIZE: usize = 50_000;
 const MAX_PARAMETERS: usize = 12;
+/// A record with more fields is better updated in place.
+const MAX_RECORD: u32 = 4;
 /// Of closures in closures.
 const MAX_SHAPE_DEPTH: usize = 3;
 /// Of copies made for calls in copies.
@@ -42,6 +45,38 @@ pub(super) enum Interest {
     Closure,
     Tuple,
     Float,
+}
+
+impl Interest {
+    fn is_met_by(self, builder: Operation, program: &Program) -> bool {
+        match (self, builder) {
+            (Interest::Closure, Operation::Closure(_)) | (Interest::Float, Operation::Box) => true,
+            (Interest::Tuple, Operation::Construct(Layout::Constructor(id, size))) => {
+                size <= MAX_RECORD && program.tables.constructors[id.0 as usize].labels.is_some()
+            }
+            (Interest::Tuple, Operation::Construct(_)) => true,
+            _ => false,
+        }
+    }
+}
+
+impl Optimised {
+    /// Whether it calls itself with a value that it has just built, and will only take apart.
+    pub(super) fn builds_for_itself(&self, id: FunctionId, program: &Program) -> bool {
+        if !self.calls_itself || self.size > MAX_SIZE {
+            return false;
+        }
+        let builders: FxHashMap<Operand, Operation> = (self.function.instructions())
+            .filter(|it| it.operation.builds())
+            .map(|it| (it.result.into(), it.operation))
+            .collect();
+        let calls = self.function.operations().filter(|it| it.0 == Operation::Call(id));
+        calls.flat_map(|(_, arguments)| arguments.iter().zip(&self.interests)).any(
+            |(it, interest)| {
+                builders.get(it).is_some_and(|&builder| interest.is_met_by(builder, program))
+            },
+        )
+    }
 }
 
 pub(super) fn interests(program: &Program, id: FunctionId, function: &Function) -> Vec<Interest> {
@@ -113,8 +148,7 @@ impl Simplifier<'_> {
         table.nesting += 1;
         let id = self.program.reserve(parts.len());
         self.program.specialisations.copies.insert(key.clone(), id);
-        let copy = copy_for(self.program, id, general, &key.1);
-        self.program.finish(id, copy);
+        copy_for(self.program, id, general, &key.1);
         self.program.specialisations.nesting -= 1;
         Some((id, parts))
     }
@@ -137,12 +171,7 @@ impl Simplifier<'_> {
         depth: usize,
         parts: &mut Vec<Operand>,
     ) -> Shape {
-        let view = self.view(value).filter(|&(operation, _)| match interest {
-            Interest::None => false,
-            Interest::Closure => matches!(operation, Operation::Closure(_)),
-            Interest::Tuple => matches!(operation, Operation::Construct(Layout::Tuple(_))),
-            Interest::Float => operation == Operation::Box,
-        });
+        let view = self.view(value).filter(|view| interest.is_met_by(view.0, self.program));
         let Some((operation, inside)) = view.filter(|_| depth < MAX_SHAPE_DEPTH) else {
             parts.push(value);
             return Shape::Any;
@@ -172,12 +201,7 @@ impl Simplifier<'_> {
     }
 }
 
-fn copy_for(
-    program: &mut Program,
-    id: FunctionId,
-    general: &Optimised,
-    shapes: &[Shape],
-) -> Optimised {
+fn copy_for(program: &mut Program, id: FunctionId, general: &Optimised, shapes: &[Shape]) {
     let source = &general.function;
     let output = Function::new(format!("{}'", source.name).into(), source.site, source.origin);
     let mut simplifier = Simplifier::new(program, id, output);
@@ -186,5 +210,5 @@ fn copy_for(
         .map(|(at, shape)| simplifier.assemble(shape, source.unboxed.contains(&at)))
         .collect();
     let function = simplifier.finish_with(source, arguments);
-    conclude(program, id, function)
+    conclude(program, id, function);
 }

@@ -69,6 +69,13 @@ primitives! {
     WordLessEqual "word_less_equal" 2,
     WordGreater "word_greater" 2,
     WordGreaterEqual "word_greater_equal" 2,
+    /// Those where the checker knows both sides to be floats.
+    FloatEqual "float_equal" 2,
+    FloatNotEqual "float_not_equal" 2,
+    FloatLess "float_less" 2,
+    FloatLessEqual "float_less_equal" 2,
+    FloatGreater "float_greater" 2,
+    FloatGreaterEqual "float_greater_equal" 2,
     Concatenate "concatenate" 2,
     /// A string as a list of characters, and back.
     Explode "explode" 1,
@@ -197,4 +204,29 @@ primitives! {
     Environment "environment" 1,
     Clock "clock" 1,
     ProcessorTime "processor_time" 1,
+}
+
+impl Primitive {
+    /// The comparison of words that agrees with this structural one on integers.
+    pub fn on_words(self) -> Option<Primitive> {
+        self.narrow_comparisons().map(|(on_words, _)| on_words)
+    }
+
+    /// The comparison that agrees with this structural one on floats.
+    pub fn on_floats(self) -> Option<Primitive> {
+        self.narrow_comparisons().map(|(_, on_floats)| on_floats)
+    }
+
+    fn narrow_comparisons(self) -> Option<(Primitive, Primitive)> {
+        use Primitive::*;
+        Some(match self {
+            Equal => (WordEqual, FloatEqual),
+            NotEqual => (WordNotEqual, FloatNotEqual),
+            Less => (WordLess, FloatLess),
+            LessEqual => (WordLessEqual, FloatLessEqual),
+            Greater => (WordGreater, FloatGreater),
+            GreaterEqual => (WordGreaterEqual, FloatGreaterEqual),
+            _ => return None,
+        })
+    }
 }

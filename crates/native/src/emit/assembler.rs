@@ -21,6 +21,8 @@ pub const WORD: i32 = size_of::<Word>() as i32;
 pub enum Convention {
     /// With one result. That of a Rust function that has none is ignored.
     C,
+    /// As `C`, with floats for words.
+    Floats,
     /// With one result.
     Tail,
     /// With no result. The callee saves every register, so a rare call costs the caller nothing.
@@ -277,11 +279,12 @@ impl<'a> Assembler<'a> {
 
     fn describe(&self, convention: Convention, count: usize) -> Signature {
         let (call_conv, results) = match convention {
-            Convention::C => (self.c, 1),
+            Convention::C | Convention::Floats => (self.c, 1),
             Convention::Tail => (CallConv::Tail, 1),
             Convention::Preserving => (CallConv::PreserveAll, 0),
         };
-        let word = AbiParam::new(types::I64);
+        let word =
+            AbiParam::new(if convention == Convention::Floats { types::F64 } else { types::I64 });
         Signature { params: vec![word; count], returns: vec![word; results], call_conv }
     }
 }

@@ -74,7 +74,7 @@ impl Assembler<'_> {
     }
 
     pub(super) fn retain(&mut self, value: Value, known: Known) {
-        if known == Known::Block {
+        if known != Known::Nothing {
             return self.add_to_count(value, 1);
         }
         if !self.is_hot {
@@ -94,7 +94,7 @@ impl Assembler<'_> {
             return;
         }
         let (last, done) = (self.block(), self.block());
-        if known != Known::Block {
+        if known == Known::Nothing {
             self.require_block(value, done);
         }
         let count = self.load_half(value, offset::COUNT);
@@ -102,8 +102,12 @@ impl Assembler<'_> {
         self.store(count, value, offset::COUNT);
         self.branch(count, done, last);
         self.start(last);
-        self.seldom();
-        self.call_stub(Stub::Destroy, &[value]);
+        if known == Known::Float {
+            self.free(value, 2);
+        } else {
+            self.seldom();
+            self.call_stub(Stub::Destroy, &[value]);
+        }
         self.jump(done, &[]);
         self.start(done);
     }

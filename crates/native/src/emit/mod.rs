@@ -3,8 +3,10 @@
 //! A [hot](Function::is_hot) function has its counts, allocation and checks in line. Any other
 //! calls shared stubs for them, which is a little slower and several times quicker to compile.
 
+mod apply;
 mod assembler;
 mod calls;
+mod float;
 mod links;
 mod memory;
 mod number;
@@ -13,7 +15,7 @@ mod stubs;
 mod switch;
 
 use bindery_core::ir::{
-    self, Exit, Function, FunctionId, MAX_APPLIED, Operand, Origin, StaticId, Variable,
+    self, BlockId, Exit, Function, FunctionId, MAX_APPLIED, Operand, Origin, StaticId, Variable,
 };
 use bindery_core::tree::{Global, PathStep, Site, Tables};
 use bindery_runtime::layout::{self, Word};
@@ -116,13 +118,11 @@ impl<'a, 'b> Emitter<'a, 'b> {
     fn function(mut self) {
         let function = self.function;
         let mut arguments = self.arguments();
-        for block in &function.blocks {
-            let (label, parameters) = self.code.block_with(block.parameters.len());
-            for (variable, value) in block.parameters.iter().zip(parameters) {
-                self.values[variable.index()] = Some(value);
-            }
-            self.blocks.push(label);
+        self.blocks = function.blocks.iter().map(|_| self.code.block()).collect();
+        for &at in &function.unboxed {
+            arguments[at] = self.code.float_of_bits(arguments[at]);
         }
+        self.declare_parameters(BlockId(0), |at| function.unboxed.contains(&at));
         if function.instructions().any(|it| matches!(it.operation, ir::Operation::Link(_))) {
             self.chain = Some(self.code.start_chain(self.blocks[0], &mut arguments));
         }
@@ -167,18 +167,40 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 self.code.ins().return_(&[value]);
             }
             Exit::Tail(ir::Operation::Call(callee), arguments, _) if *callee == self.id => {
-                let mut arguments = self.words(arguments);
+                let mut arguments = self.passed_to(BlockId(0), arguments);
                 arguments.extend(self.chain.iter().flat_map(Chain::state));
                 self.code.jump(self.blocks[0], &arguments);
             }
             Exit::Tail(operation, arguments, _) => self.tail_call(*operation, arguments),
             Exit::Jump(target, arguments) => {
-                let arguments = self.words(arguments);
+                let floats: Vec<_> = arguments.iter().map(|&it| self.is_float(it)).collect();
+                self.declare_parameters(*target, |at| floats[at]);
+                let arguments = self.passed_to(*target, arguments);
                 self.code.jump(self.blocks[target.index()], &arguments);
             }
             Exit::Switch(subject, cases, otherwise) => self.switch(*subject, cases, *otherwise),
             Exit::Unreachable => self.code.unreachable(),
         }
+    }
+
+    /// The first way into a block decides which of its parameters are kept as floats.
+    fn declare_parameters(&mut self, block: BlockId, is_float: impl Fn(usize) -> bool) {
+        for (at, variable) in self.function.blocks[block.index()].parameters.iter().enumerate() {
+            let kept_as = if is_float(at) { types::F64 } else { types::I64 };
+            self.values[variable.index()].get_or_insert_with(|| {
+                self.code.graph().append_block_param(self.blocks[block.index()], kept_as)
+            });
+        }
+    }
+
+    fn passed_to(&mut self, block: BlockId, arguments: &[Operand]) -> Vec<Value> {
+        let pairs = self.function.blocks[block.index()].parameters.iter().zip(arguments);
+        pairs
+            .map(|(&parameter, &it)| match self.is_float(parameter.into()) {
+                true => self.float(it),
+                false => self.word(it),
+            })
+            .collect()
     }
 
     fn word(&mut self, operand: Operand) -> Value {

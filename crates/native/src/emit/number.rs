@@ -3,12 +3,12 @@
 //! The word of an integer is twice its number plus one, so 63-bit arithmetic overflows exactly
 //! when the machine's does.
 
-use bindery_core::ir::{Operand, compares_words, word_comparison};
+use bindery_core::ir::{Operand, compares_words};
 use bindery_core::tree::Primitive;
 use bindery_runtime::layout::{self, PAYLOAD_SHIFT};
 use bindery_runtime::{Fault, abi};
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, Value, types};
 
 use super::Emitter;
 use super::assembler::Assembler;
@@ -22,7 +22,7 @@ impl Emitter<'_, '_> {
         // A value has one form, so it equals an immediate only if the words are equal.
         let on_words = match primitive {
             Equal | NotEqual if operands.iter().any(|&it| self.is_immediate(it)) => {
-                word_comparison(primitive)
+                primitive.on_words()
             }
             _ => compares_words(primitive).then_some(primitive),
         };
@@ -37,6 +37,9 @@ impl Emitter<'_, '_> {
             (Add, &[_, Operand::Int(amount)]) => code.add_constant(arguments[0], amount),
             (Add, &[Operand::Int(amount), _]) => code.add_constant(arguments[1], amount),
             (Subtract, &[_, Operand::Int(amount)]) => code.add_constant(arguments[0], -amount),
+            (Divide | Modulo, &[_, Operand::Int(divisor @ 2..)]) if divisor.count_ones() == 1 => {
+                code.divide_by_shifting(primitive, arguments[0], divisor.ilog2().into())
+            }
             (Divide | Modulo, &[_, Operand::Int(divisor @ 2..)]) => {
                 code.divide_by_constant(primitive, arguments[0], divisor)
             }
@@ -61,41 +64,6 @@ impl Emitter<'_, '_> {
             }
             _ => code.primitive(primitive, &arguments),
         }
-    }
-
-    pub(super) fn float_operation(&mut self, primitive: Primitive, operands: &[Operand]) -> Value {
-        use Primitive::*;
-        if primitive == FloatOfInt {
-            let word = self.word(operands[0]);
-            let number = self.code.untag(word);
-            return self.code.ins().fcvt_from_sint(types::F64, number);
-        }
-        let left = self.float(operands[0]);
-        let right = operands.get(1).map_or(left, |&right| self.float(right));
-        let build = self.code.ins();
-        match primitive {
-            FloatAdd => build.fadd(left, right),
-            FloatSubtract => build.fsub(left, right),
-            FloatMultiply => build.fmul(left, right),
-            FloatDivide => build.fdiv(left, right),
-            FloatNegate => build.fneg(left),
-            FloatAbs => build.fabs(left),
-            FloatSqrt => build.sqrt(left),
-            Equal => build.fcmp(FloatCC::Equal, left, right),
-            NotEqual => build.fcmp(FloatCC::NotEqual, left, right),
-            Less => build.fcmp(FloatCC::LessThan, left, right),
-            LessEqual => build.fcmp(FloatCC::LessThanOrEqual, left, right),
-            Greater => build.fcmp(FloatCC::GreaterThan, left, right),
-            GreaterEqual => build.fcmp(FloatCC::GreaterThanOrEqual, left, right),
-            _ => unreachable!("{primitive:?} is not done on unboxed floats"),
-        }
-    }
-
-    pub(super) fn float(&mut self, operand: Operand) -> Value {
-        self.kept_as(operand, types::F64).unwrap_or_else(|| {
-            let bits = self.word(operand);
-            self.code.ins().bitcast(types::F64, MemFlagsData::new(), bits)
-        })
     }
 }
 
@@ -163,7 +131,7 @@ impl Assembler<'_> {
     fn compare(&mut self, primitive: Primitive, is_simple: Value, arguments: &[Value]) -> Value {
         let (left, right) = (arguments[0], arguments[1]);
         let simple = |code: &mut Self| {
-            if let Some(comparison) = word_comparison(primitive) {
+            if let Some(comparison) = primitive.on_words() {
                 let holds = code.ins().icmp(condition_code(comparison), left, right);
                 return code.boolean(holds);
             }
@@ -208,6 +176,19 @@ impl Assembler<'_> {
         let product = self.ins().smul_overflow(even, factor);
         let product = self.checked(product);
         self.ins().iadd_imm_s(product, 1)
+    }
+
+    /// Shifting rounds down, so a negative dividend first gets the divisor less one.
+    fn divide_by_shifting(&mut self, primitive: Primitive, value: Value, shift: i64) -> Value {
+        let sign = self.ins().sshr_imm_u(value, 63);
+        let bias = self.ins().band_imm_s(sign, ((1 << shift) - 1) << 1);
+        let biased = self.ins().iadd(value, bias);
+        if primitive == Primitive::Divide {
+            let quotient = self.ins().sshr_imm_u(biased, shift);
+            return self.ins().bor_imm_s(quotient, 1);
+        }
+        let remainder = self.ins().band_imm_s(biased, (2 << shift) - 1);
+        self.ins().isub(remainder, bias)
     }
 
     /// Multiplies by a reciprocal, rounded up (Granlund and Montgomery). The dividend has only 63

@@ -1,15 +1,11 @@
 //! Code that all of an engine's functions share. Each stub is compiled when first needed.
 
-use std::mem::offset_of;
-
 use bindery_core::ir::{Known, MAX_APPLIED};
-use bindery_runtime::{Fault, abi, layout::offset};
-use cranelift_codegen::ir::{InstBuilder, Value, types};
+use bindery_runtime::{Fault, abi};
+use cranelift_codegen::ir::{InstBuilder, types};
 
-use super::Symbol;
-use super::assembler::{Assembler, Convention, WORD};
-use crate::apply;
-use crate::support::{self, FAULTS, Shared};
+use super::assembler::{Assembler, Convention};
+use crate::support::{self, FAULTS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Stub {
@@ -19,6 +15,8 @@ pub enum Stub {
     EnterClosure,
     /// Stands in for the code of a closure that does not take this many arguments.
     Apply(u8),
+    /// The code of a closure that holds another, and this many of its arguments.
+    Partial(u8),
     /// Applies a closure to a number of waiting arguments.
     Resume,
     /// Calls the runtime at an address with this many arguments, and checks the result.
@@ -42,7 +40,9 @@ impl Stub {
     pub(super) fn convention(self) -> Convention {
         match self {
             Stub::EnterStep | Stub::EnterClosure => Convention::C,
-            Stub::Apply(_) | Stub::Resume | Stub::Fallible(_) => Convention::Tail,
+            Stub::Apply(_) | Stub::Partial(_) | Stub::Resume | Stub::Fallible(_) => {
+                Convention::Tail
+            }
             _ => Convention::Preserving,
         }
     }
@@ -55,6 +55,7 @@ impl Stub {
         match self {
             Stub::EnterStep | Stub::EnterClosure => 3,
             Stub::Apply(count) | Stub::Fallible(count) => 1 + usize::from(count),
+            Stub::Partial(held) => 1 + MAX_APPLIED - usize::from(held),
             Stub::Resume => 2,
             Stub::Fail(_) | Stub::CheckStack => 0,
             Stub::Retain | Stub::Release | Stub::Destroy | Stub::Refill => 1,
@@ -74,11 +75,8 @@ impl Assembler<'_> {
                 let code = self.code_for(&parameters[1..]);
                 result = Some(self.call_address(Convention::Tail, code, &parameters[1..]));
             }
-            Stub::Apply(count) => {
-                let (words, count) = (self.spill(&parameters[1..]), self.word(count.into()));
-                self.call_rust(apply::defer as _, self.waiting_arguments(), &[words, count]);
-                return self.tail_call(Symbol::Stub(Stub::Resume), &[parameters[0], count]);
-            }
+            Stub::Apply(_) => return self.misapply(&parameters),
+            Stub::Partial(held) => return self.complete(held.into(), &parameters),
             Stub::Resume => return self.resume(&parameters),
             Stub::Fallible(_) => {
                 let arguments =
@@ -101,37 +99,5 @@ impl Assembler<'_> {
             Stub::Refill => _ = self.runtime(support::refill as _, &parameters),
         }
         self.ins().return_(result.as_slice());
-    }
-
-    fn waiting_arguments(&self) -> usize {
-        self.environment.shared + offset_of!(Shared, arguments)
-    }
-
-    /// The code of a closure takes all its arguments in registers, so passing more does no harm.
-    fn resume(&mut self, parameters: &[Value]) {
-        let call = self.call_rust(apply::prepare as _, self.waiting_arguments(), parameters);
-        let (closure, left) = (self.load(call, apply::CLOSURE), self.load(call, apply::LEFT));
-        let (partial, complete, last, further) =
-            (self.block(), self.block(), self.block(), self.block());
-        let is_partial = self.equals(left, apply::PARTIAL as u64);
-        self.branch(is_partial, partial, complete);
-        self.start(partial);
-        self.ins().return_(&[closure]);
-
-        self.start(complete);
-        let code = self.load(closure, offset::CLOSURE_CODE);
-        let mut arguments = vec![closure];
-        arguments.extend(
-            (0..MAX_APPLIED as i32).map(|at| self.load(call, apply::ARGUMENTS + at * WORD)),
-        );
-        self.branch(left, further, last);
-        self.start(last);
-        self.tail_call_address(code, &arguments);
-
-        // A recursion may pass through here and otherwise make only tail calls.
-        self.start(further);
-        self.check_stack();
-        let next = self.call_address(Convention::Tail, code, &arguments);
-        self.tail_call(Symbol::Stub(Stub::Resume), &[next, left]);
     }
 }

@@ -92,6 +92,12 @@ table! {
     WordLessEqual => |_, a: i64, b: i64| a <= b,
     WordGreater => |_, a: i64, b: i64| a > b,
     WordGreaterEqual => |_, a: i64, b: i64| a >= b,
+    FloatEqual => |_, a: f64, b: f64| a == b,
+    FloatNotEqual => |_, a: f64, b: f64| a != b,
+    FloatLess => |_, a: f64, b: f64| a < b,
+    FloatLessEqual => |_, a: f64, b: f64| a <= b,
+    FloatGreater => |_, a: f64, b: f64| a > b,
+    FloatGreaterEqual => |_, a: f64, b: f64| a >= b,
 
     CharCode => |_, character: char| character as usize,
     CharOfCode => |_, code: i64| u32::try_from(code).ok().and_then(char::from_u32),
