@@ -28,3 +28,12 @@ let extension path =
 let remove_extension path = String.take (String.length path - String.length (extension path)) path
 let check_suffix path suffix = String.ends_with suffix path
 let is_relative path = not (String.starts_with "/" path)
+
+let chop_suffix path suffix =
+  match String.remove_suffix suffix path with
+  | Some rest -> rest
+  | None -> failwith ("Filename.chop_suffix: " ^ show path ^ " does not end in " ^ show suffix)
+
+let current_dir_name = "."
+let parent_dir_name = ".."
+let dir_sep = "/"

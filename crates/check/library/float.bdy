@@ -42,8 +42,10 @@ let min_float = 2.2250738585072014e-308
 let infinity = infinity
 let neg_infinity = neg_infinity
 let nan = nan
+let minus_one = -1.
 let of_string s = float_of_string s
 let trunc x = if x < 0. then ceil x else floor x
+let hypot x y = sqrt (x *. x +. y *. y)
 let is_nan (x : float) = x <> x
 let is_finite x = x -. x = 0.
 let is_integer x = is_finite x && floor x = x

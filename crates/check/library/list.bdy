@@ -35,8 +35,16 @@ let rec _count n list =
   | _ :: rest -> _count (n + 1) rest
 
 let length list = _count 0 list
-let compare_lengths a b = compare (length a) (length b)
-let compare_length_with list n = compare (length list) n
+
+let rec compare_lengths first second =
+  match (first, second) with
+  | (_ :: first, _ :: second) -> compare_lengths first second
+  | _ -> compare (is_empty second) (is_empty first)
+
+let rec compare_length_with list n =
+  match list with
+  | [] -> compare 0 n
+  | _ :: rest -> if n <= 0 then 1 else compare_length_with rest (n - 1)
 
 let hd list =
   match list with
@@ -48,6 +56,7 @@ let tl list =
   | _ :: rest -> rest
   | [] -> failwith "List.tl: the list is empty"
 
+(** Fails on `[]`. *)
 let rec last list =
   match list with
   | [x] -> x
@@ -131,6 +140,15 @@ let partition keep list =
   let (yes, no) = fold_left step ([], []) list in
   (rev yes, rev no)
 
+let partition_map f list =
+  let step (left, right) x =
+    match f x with
+    | Either.Left y -> (y :: left, right)
+    | Either.Right y -> (left, y :: right)
+  in
+  let (left, right) = fold_left step ([], []) list in
+  (rev left, rev right)
+
 let rec exists test list =
   match list with
   | [] -> false
@@ -146,8 +164,23 @@ let rec mem wanted list =
   | [] -> false
   | x :: rest -> x = wanted || mem wanted rest
 
+(** How many members pass the test. *)
 let count test list = fold_left (fun n x -> if test x then n + 1 else n) 0 list
 let sum list = fold_left (fun total n -> total + n) 0 list
+
+let _best better key list =
+  let step (best, k) x =
+    let other = key x in
+    if better (compare other k) then (x, other) else (best, k)
+  in
+  match list with
+  | [] -> None
+  | x :: rest -> Some (fst (fold_left step (x, key x) rest))
+
+(** The first member with the least key. *)
+let min_by key list = _best (fun order -> order < 0) key list
+(** The first member with the greatest key. *)
+let max_by key list = _best (fun order -> order > 0) key list
 
 let rec find_map f list =
   match list with
@@ -172,6 +205,17 @@ let find_index test list =
     match list with
     | [] -> None
     | x :: rest -> if test x then Some i else go (i + 1) rest
+  in
+  go 0 list
+
+let find_mapi f list =
+  let rec go i list =
+    match list with
+    | [] -> None
+    | x :: rest ->
+      match f i x with
+      | None -> go (i + 1) rest
+      | found -> found
   in
   go 0 list
 
@@ -240,6 +284,11 @@ let rec drop_while test list =
   | x :: rest when test x -> drop_while test rest
   | _ -> list
 
+(** Pieces of the given length; the last may be shorter. *)
+let chunks n list =
+  let rec go list acc = if is_empty list then rev acc else go (drop n list) (take n list :: acc) in
+  if n < 1 then failwith "List.chunks: the length is not positive" else go list []
+
 (** Puts the separator between each two members. *)
 let intersperse separator list = drop 1 (concat_map (fun x -> [separator; x]) list)
 
@@ -279,7 +328,7 @@ let sort_uniq order list =
   in
   rev (fold_left step [] (sort order list))
 
-let _by_first pairs = sort (fun (a, _) (b, _) -> compare a b) pairs
+external _by_first : ('k * 'a) list -> ('k * 'a) list = "sort_pairs"
 
 (** Stable, and finds each key once. *)
 let sort_by key list = map snd (_by_first (map (fun x -> (key x, x)) list))
@@ -302,6 +351,19 @@ let group_by key list =
 
 (** Keeps the first of the members that are equal. *)
 let distinct list = map fst (group_by (fun x -> x) list)
+
+let _pieces breaks list =
+  let step pieces x =
+    match pieces with
+    | (previous :: _ as piece) :: rest when not (breaks previous x) -> (x :: piece) :: rest
+    | _ -> [x] :: pieces
+  in
+  rev_map rev (fold_left step [] list)
+
+(** Starts a new group at each member that passes the test. *)
+let group_starting_with test list = _pieces (fun _ x -> test x) list
+(** Ends a group at each member that passes the test. *)
+let group_ending_with test list = _pieces (fun previous _ -> test previous) list
 
 let rec equal same first second =
   match (first, second) with

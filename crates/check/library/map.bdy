@@ -116,6 +116,7 @@ let rec update key f map =
 
 let remove key map = update key (fun _ -> None) map
 
+(** Puts the value at the head of the key's list. *)
 let add_to_list key value map =
   update key (function None -> Some [value] | Some values -> Some (value :: values)) map
 
@@ -205,3 +206,40 @@ let equal same first second =
     | None -> false
   in
   cardinal first = cardinal second && for_all agrees first
+
+external _sequence : 'a list -> {'a*} = "sequence_of_list"
+external _members : {'a*} -> 'a list = "sequence_to_list"
+
+let to_seq (map : ('k, 'v) t) : {('k * 'v)*} = _sequence (bindings map)
+let add_seq (pairs : {('k * 'v)*}) (map : ('k, 'v) t) : ('k, 'v) t = _add_all (_members pairs) map
+let of_seq (pairs : {('k * 'v)*}) : ('k, 'v) t = _add_all (_members pairs) Map_leaf
+
+(** The least binding whose key passes a test that stays true as keys grow. *)
+let find_first_opt test map =
+  let rec go best map =
+    match map with
+    | Map_leaf -> best
+    | Map_node (left, k, v, right, _) -> if test k then go (Some (k, v)) left else go best right
+  in
+  go None map
+
+(** The greatest binding whose key passes a test that stays false as keys grow. *)
+let find_last_opt test map =
+  let rec go best map =
+    match map with
+    | Map_leaf -> best
+    | Map_node (left, k, v, right, _) -> if test k then go (Some (k, v)) right else go best left
+  in
+  go None map
+
+let compare order first second =
+  let rec go first second =
+    match (first, second) with
+    | ((k, v) :: first, (other, w) :: second) ->
+      let c = if compare k other <> 0 then compare k other else order v w in
+      if c <> 0 then c else go first second
+    | ([], []) -> 0
+    | ([], _) -> -1
+    | _ -> 1
+  in
+  go (bindings first) (bindings second)

@@ -1,4 +1,4 @@
-(** Open in every program. *)
+(** These need no module name. *)
 
 (** Integers have 63 bits. Overflow and division by zero are failures. *)
 external ( + ) : int -> int -> int = "add"
@@ -76,6 +76,8 @@ external ceil : float -> float = "float_ceil"
 external abs_float : float -> float = "float_abs"
 external mod_float : float -> float -> float = "float_remainder"
 
+(** Prints any value but `()` on a line, in source syntax. *)
+external print : 'a -> unit = "display"
 external print_string : string -> unit = "print"
 external prerr_string : string -> unit = "print_error"
 external flush_all : unit -> unit = "flush"
@@ -87,6 +89,9 @@ let min_int = -4611686018427387904
 let infinity = 1e999
 let neg_infinity = -1e999
 let nan = 0. /. 0.
+let max_float = 1.7976931348623157e308
+let min_float = 2.2250738585072014e-308
+let epsilon_float = 2.220446049250313e-16
 
 let ( |> ) x f = f x
 let ( @@ ) f x = f x
@@ -99,6 +104,7 @@ let succ n = n + 1
 let pred n = n - 1
 let abs n = if n < 0 then -n else n
 let lnot n = n lxor (-1)
+(** Fails unless the condition holds. *)
 let assert condition = if condition then () else failwith "assertion failed"
 
 let rec _rev_append front back =
@@ -141,6 +147,15 @@ let print_int n = print_string (string_of_int n)
 let print_float x = print_string (string_of_float x)
 let print_char c = print_string (_string_of_char c)
 let prerr_endline s = prerr_string (s ^ "\n")
+let prerr_newline () = prerr_string "\n"
+let prerr_int n = prerr_string (string_of_int n)
+
+type out_channel = Standard_output | Standard_error
+
+let stdout = Standard_output
+let stderr = Standard_error
+let output_string channel s = if channel = Standard_output then print_string s else prerr_string s
+let flush (_ : out_channel) = flush_all ()
 
 let read_line () =
   match read_line_opt () with
@@ -148,3 +163,4 @@ let read_line () =
   | None -> failwith "read_line: standard input has ended"
 
 let read_int () = int_of_string (read_line ())
+let read_float () = float_of_string (read_line ())

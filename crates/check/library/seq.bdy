@@ -8,6 +8,10 @@ external slice : {'a*} -> int -> int -> {'a*} = "sequence_slice"
 external _item : {'a*} -> int -> int -> 'a = "sequence_slice"
 external _join : string -> string list -> string = "string_join"
 
+let empty = {}
+let return (item : 'a) : 'a = item
+let cons (item : 'a) (items : {'a*}) : {'a+} = {item, items}
+let append (front : {'a*}) (back : {'a*}) : {'a*} = {front, back}
 let is_empty (items : {'a*}) : bool = length items = 0
 let take (n : int) (items : {'a*}) : {'a*} = slice items 0 n
 let drop (n : int) (items : {'a*}) : {'a*} = slice items n max_int
@@ -19,6 +23,7 @@ let nth (items : {'a*}) (n : int) : 'a =
   if 0 <= n && n < length items then _item items n (n + 1)
   else failwith ("Seq.nth: the sequence has no item " ^ string_of_int n)
 
+(** The first item, if there is one. *)
 let first (items : {'a*}) : 'a option = nth_opt items 0
 let last (items : {'a*}) : 'a option = nth_opt items (length items - 1)
 
@@ -32,8 +37,14 @@ let fold (f : 'b -> 'a -> 'b) (acc : 'b) (items : {'a*}) : 'b = fold_left f acc 
 let fold_right (f : 'a -> 'b -> 'b) (items : {'a*}) (acc : 'b) : 'b = List.fold_right f (to_list items) acc
 let iter (f : 'a -> unit) (items : {'a*}) : unit = fold_left (fun () x -> f x) () items
 let iteri (f : int -> 'a -> unit) (items : {'a*}) : unit = List.iteri f (to_list items)
+(** How many items pass the test. *)
 let count (test : 'a -> bool) (items : {'a*}) : int = fold_left (fun n x -> if test x then n + 1 else n) 0 items
 let sum (numbers : {int*}) : int = List.sum (to_list numbers)
+let sum_float (numbers : {float*}) : float = fold_left ( +. ) 0. numbers
+(** The first item with the least key. *)
+let min_by (key : 'a -> 'k) (items : {'a*}) : 'a option = List.min_by key (to_list items)
+(** The first item with the greatest key. *)
+let max_by (key : 'a -> 'k) (items : {'a*}) : 'a option = List.max_by key (to_list items)
 (** Joins the strings with a separator. *)
 let join (separator : string) (strings : {string*}) : string = _join separator (to_list strings)
 
@@ -43,6 +54,18 @@ let init (n : int) (f : int -> 'a) : {'a*} = of_list (List.init n f)
 let rev (items : {'a*}) : {'a*} = of_list (List.rev (to_list items))
 let map (f : 'a -> 'b) (items : {'a*}) : {'b*} = of_list (List.map f (to_list items))
 let mapi (f : int -> 'a -> 'b) (items : {'a*}) : {'b*} = of_list (List.mapi f (to_list items))
+let concat_map (f : 'a -> {'b*}) (items : {'a*}) : {'b*} = for item in items -> f item
+let flat_map (f : 'a -> {'b*}) (items : {'a*}) : {'b*} = concat_map f items
+
+(** Calls the function on each new state, until it gives `None`. *)
+let unfold (f : 'b -> ('a * 'b) option) (state : 'b) : {'a*} =
+  let rec go state acc =
+    match f state with
+    | Some (item, state) -> go state (item :: acc)
+    | None -> List.rev acc
+  in
+  of_list (go state [])
+
 (** Each item with its position. *)
 let indexed (items : {'a*}) : {(int * 'a)*} = of_list (List.mapi (fun i x -> (i, x)) (to_list items))
 let filter (keep : 'a -> bool) (items : {'a*}) : {'a*} = of_list (List.filter keep (to_list items))
@@ -96,3 +119,16 @@ let group (key : 'a -> 'k) (items : {'a*}) : {('k * {'a+})*} = group_by key item
 (** Groups the neighbours that have the same key. *)
 let group_adjacent (key : 'a -> 'k) (items : {'a*}) : {('k * {'a+})*} =
   _groups (List.group_adjacent key (to_list items))
+
+let _pieces (pieces : 'a list list) : {'a+} list = List.map (fun piece -> _group piece) pieces
+
+(** Starts a new group at each item that passes the test. Sequences do not nest, so this gives a list. *)
+let group_starting_with (test : 'a -> bool) (items : {'a*}) : {'a+} list =
+  _pieces (List.group_starting_with test (to_list items))
+
+(** Ends a group at each item that passes the test. *)
+let group_ending_with (test : 'a -> bool) (items : {'a*}) : {'a+} list =
+  _pieces (List.group_ending_with test (to_list items))
+
+(** Pieces of the given length; the last may be shorter. *)
+let chunks (n : int) (items : {'a*}) : {'a+} list = _pieces (List.chunks n (to_list items))

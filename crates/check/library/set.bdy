@@ -21,8 +21,21 @@ let partition keep set = (filter keep set, filter (fun x -> not (keep x)) set)
 let exists test (Set_of map) = Map.exists (fun x () -> test x) map
 let for_all test (Set_of map) = Map.for_all (fun x () -> test x) map
 let union (Set_of first) (Set_of second) = Set_of (Map.union (fun _ () () -> Some ()) first second)
-let inter first second = filter (fun x -> mem x second) first
-let diff first second = filter (fun x -> not (mem x second)) first
+
+let _height map =
+  match map with
+  | Map.Map_leaf -> 0
+  | Map.Map_node (_, _, _, _, height) -> height
+
+(* Goes through the lower tree, so that a small set is quick to meet a large one. *)
+let inter (Set_of a as first) (Set_of b as second) =
+  if _height a <= _height b then filter (fun x -> mem x second) first
+  else filter (fun x -> mem x first) second
+
+let diff (Set_of a as first) (Set_of b as second) =
+  if _height a <= _height b then filter (fun x -> not (mem x second)) first
+  else fold remove second first
+
 (** Whether the first lies within the second. *)
 let subset first second = for_all (fun x -> mem x second) first
 let disjoint first second = not (exists (fun x -> mem x second) first)
@@ -32,6 +45,15 @@ let min_elt_opt set = if is_empty set then None else Some (min_elt set)
 let max_elt_opt set = if is_empty set then None else Some (max_elt set)
 let choose set = min_elt set
 let choose_opt set = min_elt_opt set
+let find_opt x set = if mem x set then Some x else None
+let find_first_opt test (Set_of map) = Option.map fst (Map.find_first_opt test map)
+let find_last_opt test (Set_of map) = Option.map fst (Map.find_last_opt test map)
+
+(** What is below the element, whether it is there, and what is above it. *)
+let split x (Set_of map) =
+  let (below, found, above) = Map.split x map in
+  (Set_of below, found <> None, Set_of above)
+
 let compare (first : 'a t) (second : 'a t) = compare (elements first) (elements second)
 let equal first second = compare first second = 0
 let of_seq (items : {'a*}) : 'a t = of_list (List.of_seq items)

@@ -3,6 +3,7 @@
 type t = string
 
 external length : string -> int = "string_length"
+(** In UTF-8. *)
 external byte_length : string -> int = "string_byte_length"
 (** Takes constant time in ASCII, and in other text when it is near the last position used. *)
 external get : string -> int -> char = "string_get"
@@ -29,6 +30,7 @@ external ends_with : string -> string -> bool = "string_ends_with"
 external includes : string -> string -> bool = "string_contains"
 (** `find_from part s position` *)
 external find_from : string -> string -> int -> int option = "string_find"
+(** `find_last part s` is where `part` last starts. *)
 external find_last : string -> string -> int option = "string_find_last"
 (** `split separator s`. An empty separator gives each character. *)
 external split : string -> string -> string list = "string_split"
@@ -50,6 +52,9 @@ let index_opt s c = find (of_char c) s
 let index_from_opt s from c = find_from (of_char c) s from
 let rindex_opt s c = find_last (of_char c) s
 
+let rindex_from_opt s from c = rindex_opt (sub s 0 (from + 1)) c
+let contains_from s from c = index_from_opt s from c <> None
+
 let _position c found =
   match found with
   | Some position -> position
@@ -58,10 +63,12 @@ let _position c found =
 let index s c = _position c (index_opt s c)
 let index_from s from c = _position c (index_from_opt s from c)
 let rindex s c = _position c (rindex_opt s c)
+let rindex_from s from c = _position c (rindex_from_opt s from c)
 
 (** The first characters, or all if there are too few. *)
 let take n s = sub s 0 (max 0 (min n (length s)))
 
+(** What `take` leaves. *)
 let drop n s =
   let start = max 0 (min n (length s)) in
   sub s start (length s - start)
@@ -72,18 +79,24 @@ let before part s =
   | Some position -> take position s
   | None -> ""
 
+(** What follows the first `part`, or `""` if there is none. *)
 let after part s =
   match find part s with
   | Some position -> drop (position + length part) s
   | None -> ""
 
-(** `replace old new s` replaces every occurrence. *)
+(** `replace old replacement s` replaces every occurrence. *)
 let replace old replacement s = if old = "" then s else concat replacement (split old s)
 (** Trims, and makes each run of white space one space. *)
 let normalize_space s = concat " " (words s)
 (** `pad_left width c s` *)
 let pad_left width c s = make (max 0 (width - length s)) c ^ s
 let pad_right width c s = s ^ make (max 0 (width - length s)) c
+
+(** `remove_prefix prefix s` is the rest of `s`, if it starts so. *)
+let remove_prefix prefix s = if starts_with prefix s then Some (drop (length prefix) s) else None
+(** `remove_suffix suffix s` is the rest of `s`, if it ends so. *)
+let remove_suffix suffix s = if ends_with suffix s then Some (take (length s - length suffix) s) else None
 
 let _change_first change s = change (take 1 s) ^ drop 1 s
 let capitalize s = _change_first uppercase s

@@ -1,6 +1,7 @@
 (** The process. *)
 
 external _arguments : unit -> string list = "arguments"
+external _program : unit -> string = "program_name"
 external getenv_opt : string -> string option = "environment"
 (** The processor time used, in seconds. *)
 external time : unit -> float = "processor_time"
@@ -12,6 +13,9 @@ external exit : int -> 'a = "exit"
 
 (** What follows `--` on the command line. *)
 let args = _arguments ()
+(** The program's file name, and then `args`. *)
+let argv = _program () :: args
+let int_size = 63
 
 let getenv name =
   match getenv_opt name with

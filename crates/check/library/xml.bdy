@@ -33,8 +33,26 @@ let local_name (e : element) : string = List.last (_split ":" (name e))
 let rename (tag : string) (e : element) : element = element tag (attributes e) (children e)
 let with_children (content : xml) (e : element) : element = element (name e) (attributes e) content
 
+(** Adds the attribute, or replaces its value. *)
 let with_attribute (key : string) (value : string) (e : element) : element =
   element (name e) (attributes e ++ [(key, value)]) (children e)
 
 let without_attribute (key : string) (e : element) : element =
   element (name e) (List.remove_assoc key (attributes e)) (children e)
+
+(** What precedes the colon in its name, or `""`. *)
+let prefix (e : element) : string =
+  match _split ":" (name e) with
+  | before :: _ :: _ -> before
+  | _ -> ""
+
+(** The children of these elements that have a name, for when that is not known in advance. *)
+let children_named (tag : string) (parents : {element*}) : {element*} =
+  for child in parents/<_> when name child = tag -> child
+
+(** Rewrites every element, each after those inside it. *)
+let rec rewrite (f : element -> xml) (items : xml) : xml =
+  for item in items ->
+    match item with
+    | (e : element) -> f (with_children (rewrite f (children e)) e)
+    | other -> other

@@ -8,6 +8,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use bindery_xml::{Catalog, Limits};
 
 pub struct Options {
+    /// The name that `Sys.argv` starts with.
+    pub program: String,
     pub arguments: Vec<String>,
     /// Where printing goes. The engine buffers it, and flushes before it returns.
     pub output: Box<dyn Write>,
@@ -28,6 +30,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
+            program: String::new(),
             arguments: Vec::new(),
             output: Box::new(io::stdout()),
             interactive: io::stdout().is_terminal(),

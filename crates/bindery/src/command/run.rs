@@ -40,7 +40,7 @@ pub struct Arguments {
     /// Fail if the run leaves any memory unfreed
     #[arg(long, hide = true)]
     count_leaks: bool,
-    /// Arguments for the program, which it finds in `Sys.argv`
+    /// Arguments for the program, which it finds in `Sys.args`
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<String>,
 }
@@ -82,6 +82,7 @@ impl Arguments {
 
     fn engine(&self, loaded: &Loaded, output: impl Write + 'static) -> Engine {
         let options = Options {
+            program: self.program.program.display().to_string(),
             arguments: self.arguments.clone(),
             output: Box::new(output),
             allow: self.reading.allow.clone(),

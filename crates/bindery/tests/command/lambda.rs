@@ -28,7 +28,10 @@ impl Term {
             _ if size <= 1 && scope > 0 => Index(random.usize(..scope)),
             _ if size <= 1 => lam(Index(0)),
             0 | 1 => lam(Term::random(random, scope + 1, size - 1)),
-            2 => app(lam(Term::random(random, scope + 1, left)), Term::random(random, scope, size - left)),
+            2 => app(
+                lam(Term::random(random, scope + 1, left)),
+                Term::random(random, scope, size - left),
+            ),
             _ => app(Term::random(random, scope, left), Term::random(random, scope, size - left)),
         }
     }
@@ -39,7 +42,9 @@ impl Term {
             Index(index) if *index < depth => self.clone(),
             Index(index) if depth == 0 => change(*index),
             Index(index) => change(index - depth).replace(0, &|free| Index(free + depth)),
-            App(function, argument) => app(function.replace(depth, change), argument.replace(depth, change)),
+            App(function, argument) => {
+                app(function.replace(depth, change), argument.replace(depth, change))
+            }
             Lam(body) => lam(body.replace(depth + 1, change)),
         }
     }
@@ -74,7 +79,9 @@ impl Term {
         };
         match self {
             Index(index) => name(depth - 1 - index),
-            App(function, argument) => format!("App ({}, {})", function.source(depth), argument.source(depth)),
+            App(function, argument) => {
+                format!("App ({}, {})", function.source(depth), argument.source(depth))
+            }
             Lam(body) => format!("Lam ({}\\ {})", name(depth), body.source(depth + 1)),
         }
     }
@@ -130,7 +137,11 @@ fn generated_terms_agree_with_de_bruijn_indices() {
             program.extend(result.as_ref().map(|_| format!("{function} t;;\n")));
             expected.extend(result.map(|result| result.source(0)));
         }
-        let other = if round % 3 == 0 { term.clone() } else { lam(lam(Term::random(&mut random, 2, 1 + round / 8))) };
+        let other = if round % 3 == 0 {
+            term.clone()
+        } else {
+            lam(lam(Term::random(&mut random, 2, 1 + round / 8)))
+        };
         program += &format!("(vacuous t, equalities t ({}));;\n", other.source(3));
         let (vacuous, same) = (opened(Index(5), 1) == body, term == other);
         expected.push(format!("({vacuous}, ({same}, {same}, {same}, true))"));

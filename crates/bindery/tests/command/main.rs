@@ -4,6 +4,8 @@ mod calc;
 mod compat;
 mod engines;
 mod fmt;
+mod lambda;
+mod library;
 mod manual;
 mod support;
 mod validate;

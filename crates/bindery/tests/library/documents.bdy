@@ -3,7 +3,7 @@ open Expect;;
 
 type name = <name>{string}</name>
 type entry = <entry id={string} kind={("a" | "b")?}>{name, entry*}</entry>
-type tree = <t>{string}</t> | <t>{tree+}</t>
+type tree = {<t>{string}</t> | <t>{tree+}</t>}
 
 let complaint source =
   match (Xml.try_of_string source : (entry, string) result) with
@@ -45,3 +45,13 @@ List.drop 1 (File.lines file) === [Xml.to_string any; "é"];;
 (File.list (Filename.dirname file), File.is_directory folder) === (["a.xml"], true);;
 File.remove file;;
 (File.exists file, Result.is_error (File.try_read file)) === (false, true);;
+File.write file "<name>x</name>";;
+(File.read file, Result.map text (Xml.try_read file : (name, string) result)) === ("<name>x</name>", Ok "x");;
+(Sys.file_exists file, Sys.is_directory file, Sys.int_size) === (true, false, 63);;
+(Filename.basename (List.hd Sys.argv), List.tl Sys.argv) === ("documents.bdy", Sys.args);;
+(Sys.getenv_opt "BINDERY_NO_SUCH_VARIABLE", Some (Sys.getenv "PATH")) === (None, Sys.getenv_opt "PATH");;
+(Sys.time () > 0., Sys.now () > 1e9) === (true, true);;
+
+Xml.to_document (Xml.with_children "&" any) === "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<m:a y=\"1\" x=\"2\">&amp;</m:a>\n";;
+(Xml.prefix any, Xml.prefix (Xml.element "a" [] {}), Xml.to_string (Xml.children_named "b" any)) === ("m", "", "<b/>");;
+Xml.to_string (Xml.rewrite (fun e -> if Xml.name e = "b" then {"-", Xml.children e} else e) <a>x<b>y<b/></b></a>) === "<a>x-y-</a>";;

@@ -198,7 +198,7 @@ impl Inference {
                         ..
                     },
                 ) => lambdas.push((position, lambda)),
-                _ if self.is_settled(parameter) => {
+                _ if self.is_settled(parameter) || self.as_format(parameter).is_some() => {
                     terms[position] = self.argument(argument, Goal::Is(parameter, Reason::Plain)).0
                 }
                 _ => {

@@ -39,6 +39,11 @@ impl Inference {
     fn by_form(&mut self, expression: &Expression, goal: Goal) -> (Term, Type) {
         let span = expression.span;
         match &expression.kind {
+            ExpressionKind::Literal(Literal::String(text))
+                if let Some(data) = goal.hint().and_then(|hint| self.as_format(hint)) =>
+            {
+                self.format(text, data, span)
+            }
             ExpressionKind::Literal(literal) => self.literal(literal, goal),
             ExpressionKind::Variable(path) => self.variable(path, goal),
             ExpressionKind::Constructor(_) => self.application(expression, Vec::new(), goal, span),

@@ -15,6 +15,7 @@ mod declaration;
 mod element;
 mod expression;
 mod flow;
+mod format;
 mod function;
 mod generalise;
 mod import;

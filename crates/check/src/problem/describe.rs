@@ -41,6 +41,7 @@ impl Inference {
                 let diagnostic = self.describe_mismatch(span, actual, expected, mismatch, reason);
                 if deferred { Diagnostic { severity: Severity::Warning, ..diagnostic }.note("this is checked at run time instead") } else { diagnostic }
             }
+            Problem::Format(reason) => error(format!("this format is malformed: {reason}")).note("the conversions are %d %i %u %x %X %o %f %F %e %E %g %G %s %S %c %C %b %a %! and %%"),
             Problem::NeedsAnnotation(what) => error(format!("{what} needs to know the type of its input")).note("annotate the parameter that the value comes from"),
             Problem::NotFunction { callee, taken: 0, extra } => plain("this is not a function").label(self.has_type(callee)).related(extra, "but it is applied to this"),
             Problem::NotFunction { callee, taken, extra } => error(format!("this function takes only {}", count(taken, "argument"))).label(self.has_type(callee)).related(extra, "this is one too many"),
@@ -217,9 +218,11 @@ fn unknown(
         "raise" | "Not_found" | "Failure" => diagnostic.note(
             "there are no exceptions: return an `option` or a `result`, or stop with `failwith`",
         ),
-        "Printf" | "Format" => {
-            diagnostic.note("build text with `^`, `string_of_int` and `String.concat`")
+        "Format" => diagnostic.note("build text with `Printf`, `^` and `String.concat`"),
+        "open_in" | "open_out" | "input_line" | "In_channel" | "Out_channel" => {
+            diagnostic.note("`File.read`, `File.lines` and `File.write` take whole files")
         }
+        "Str" => diagnostic.note("regular expressions are in `Regex`"),
         _ => with_suggestion(diagnostic, name, candidates),
     }
 }

@@ -53,6 +53,7 @@ pub(crate) enum Problem {
     },
 
     // Expressions.
+    Format(String),
     Mismatch {
         actual: Type,
         expected: Type,

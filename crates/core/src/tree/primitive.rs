@@ -139,6 +139,8 @@ primitives! {
     FloatToString "float_to_string" 1,
     /// From the number of decimals and the float.
     FloatFixed "float_fixed" 2,
+    /// The same, with an exponent.
+    FloatScientific "float_scientific" 2,
     FloatOfString "float_of_string" 1,
     CharCode "char_code" 1,
     CharOfCode "char_of_code" 1,
@@ -166,11 +168,15 @@ primitives! {
     StringLower "string_lower" 1,
     StringUpperAscii "string_upper_ascii" 1,
     StringLowerAscii "string_lower_ascii" 1,
+    /// The bytes of its UTF-8, as a list of integers.
+    StringBytes "string_bytes" 1,
     SequenceLength "sequence_length" 1,
     /// Those of the items from one position to before another that exist.
     SequenceSlice "sequence_slice" 3,
     SequenceOfList "sequence_of_list" 1,
     SequenceToList "sequence_to_list" 1,
+    /// Sorts a list of pairs by their first parts, stably.
+    SortPairs "sort_pairs" 1,
     RegexTest "regex_test" 2,
     RegexWhole "regex_whole" 2,
     /// From a pattern, a text and a limit: each match with the text before it, and what is left.
@@ -201,6 +207,7 @@ primitives! {
     FileList "file_list" 1,
     FileMakeDirectory "file_make_directory" 1,
     Arguments "arguments" 1,
+    ProgramName "program_name" 1,
     Environment "environment" 1,
     Clock "clock" 1,
     ProcessorTime "processor_time" 1,

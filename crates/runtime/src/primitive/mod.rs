@@ -4,6 +4,7 @@ mod code;
 mod convention;
 mod number;
 mod regex;
+mod sort;
 mod string;
 mod system;
 mod table;

@@ -62,10 +62,25 @@ pub fn float_to_string(number: f64) -> String {
 }
 
 pub fn fixed(context: &Context, digits: i64, number: f64) -> Outcome<String> {
+    let digits = decimals(context, digits)?;
+    Ok(if number.is_finite() { format!("{number:.digits$}") } else { print::float(number) })
+}
+
+/// As C prints it, with a sign and two digits or more in the exponent.
+pub fn scientific(context: &Context, digits: i64, number: f64) -> Outcome<String> {
+    let digits = decimals(context, digits)?;
+    Ok(match format!("{number:.digits$e}").split_once('e') {
+        Some((mantissa, exponent)) => {
+            format!("{mantissa}e{:+03}", exponent.parse::<i32>().unwrap_or_default())
+        }
+        None => print::float(number),
+    })
+}
+
+fn decimals(context: &Context, digits: i64) -> Outcome<usize> {
     match usize::try_from(digits) {
-        Ok(_) if !number.is_finite() => Ok(print::float(number)),
-        Ok(digits @ ..=400) => Ok(format!("{number:.digits$}")),
-        _ => context.fail(format!("Float.to_fixed: {digits} is not between 0 and 400")),
+        Ok(digits @ ..=400) => Ok(digits),
+        _ => context.fail(format!("a float can have 0 to 400 decimals, not {digits}")),
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use bindery_core::tree::{Primitive, TypeId};
 
 use super::convention::{Answer, Argument};
-use super::{Entry, code, number, regex, string, system, xml};
+use super::{Entry, code, number, regex, sort, string, system, xml};
 use crate::abi::Borrowed;
 use crate::binder::{self, Nominal};
 use crate::compare::{equal, partial, total};
@@ -76,6 +76,7 @@ table! {
     IntOfFloat => |context, a: f64| number::truncate(context, a),
     FloatToString => |_, a: f64| number::float_to_string(a),
     FloatFixed => |context, digits: i64, a: f64| number::fixed(context, digits, a),
+    FloatScientific => |context, digits: i64, a: f64| number::scientific(context, digits, a),
     FloatOfString => |_, text: &str| text.replace('_', "").parse::<f64>().ok(),
 
     Not => |_, a: bool| !a,
@@ -129,11 +130,13 @@ table! {
     StringLower => |_, text: &str| text.to_lowercase(),
     StringUpperAscii => |_, text: &str| text.to_ascii_uppercase(),
     StringLowerAscii => |_, text: &str| text.to_ascii_lowercase(),
+    StringBytes => |_, text: &str| Value::list(text.bytes().map(|byte| Value::int(byte.into()))),
 
     SequenceLength => |_, sequence: &Value| sequence.items().len(),
     SequenceSlice => |_, sequence: &Value, start: i64, end: i64| number::slice(sequence, start, end),
     SequenceOfList => |_, list: &Value| Value::concatenate(&mut list.members().cloned().collect::<Vec<_>>()),
     SequenceToList => |_, sequence: &Value| Value::list(sequence.items().iter().cloned()),
+    SortPairs => |context, pairs: &Value| sort::by_first(context, pairs),
 
     RegexTest => |context, pattern: &str, text: &str| regex::compile(context, pattern).map(|it| it.is_match(text)),
     RegexWhole => |context, pattern: &str, text: &str| regex::whole(context, pattern, text),
@@ -179,6 +182,7 @@ table! {
     FileList => |context, folder: &str| system::list(context, folder),
     FileMakeDirectory => |context, folder: &str| system::make_directory(context, folder),
     Arguments => |context, _unit: &Value| context.options.arguments.clone(),
+    ProgramName => |context, _unit: &Value| context.options.program.as_str(),
     Environment => |context, name: &str| system::permit(context).map(|()| std::env::var(name).ok()),
     Clock => |context, _unit: &Value| system::permit(context).map(|()| system::clock()),
     ProcessorTime => |context, _unit: &Value| system::permit(context).map(|()| system::processor_time()),

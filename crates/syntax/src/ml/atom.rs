@@ -192,7 +192,10 @@ impl Parser<'_> {
     }
 
     pub fn lacks_labels(&mut self) {
-        self.lacks("labelled or optional arguments", "pass a record or an `option`");
+        self.lacks(
+            "labelled or optional arguments",
+            "give arguments by position, as in `Option.value x 0`; pass a record or an `option`",
+        );
     }
 
     /// `C`, `M.C`, `M.x`, `M.( + )` or `M.(e)`.
