@@ -13,10 +13,10 @@ schema Html = public "-//W3C//DTD XHTML 1.0 Strict//EN"
 type node = Jats.<_>
 type nodes = {(string | node)*}
 
-type phrase = {string | Html.<span> | Html.<i> | Html.<b> | Html.<code> | Html.<sub> | Html.<sup> | Html.<br> | Html.<img>}
+type phrase = {string | Html.<span|i|b|code|sub|sup|br|img>}
 type inline = {phrase | Html.<a>}
-type heading = {Html.<h1> | Html.<h2> | Html.<h3> | Html.<h4> | Html.<h5> | Html.<h6>}
-type block = {heading | Html.<p> | Html.<div> | Html.<ul> | Html.<ol> | Html.<dl> | Html.<table> | Html.<blockquote> | Html.<pre> | Html.<hr>}
+type heading = Html.<h1|h2|h3|h4|h5|h6>
+type block = {heading | Html.<p|div|ul|ol|dl|table|blockquote|pre|hr>}
 type flow = {(inline | block)*}
 
 (* Views of a flow *)
@@ -43,7 +43,7 @@ let rec flatten (items : flow) : {inline*} =
   for item in items ->
     match item with
     | (i : inline) -> i
-    | <p>{c}</> | <div>{c}</> -> <span id={item/@id}>{" ", flatten_any c, " "}</span>
+    | <p|div>{c}</> -> <span id={item/@id}>{" ", flatten_any c, " "}</span>
     | b -> <span id={b/@id}>{" ", text b, " "}</span>
 
 and flatten_any (items : Html.<div> content) : {inline*} =
@@ -56,7 +56,7 @@ and flatten_any (items : Html.<div> content) : {inline*} =
 let unlinked (run : {inline*}) : {phrase*} =
   for item in run ->
     match item with
-    | (a : Html.<a>) -> (match a with <a>{c}</> -> <span id={a/@id}>{c}</span>)
+    | <a>{c}</> -> <span id={item/@id}>{c}</span>
     | other -> other
 
 let box (id : {string?}) (class_name : string) (items : flow) : flow =
@@ -102,10 +102,6 @@ let or_else (fallback : string) (items : flow) : flow =
   | {} -> fallback
   | _ -> items
 
-let children (e : node) : nodes =
-  match e with
-  | <_>{c}</> -> c
-
 let plain (e : nodes) : string = String.normalize_space (text e)
 
 (* Formulas. XHTML 1.0 has no MathML, so its layout is rebuilt from spans and the style sheet. *)
@@ -136,8 +132,8 @@ and layout (e : node) : {inline*} =
     let given (value : {string?}) default = match value with {} -> default | sign -> text sign in
     let comma = String.take 1 (given e/@separators ",") in
     {given e/@open "(", Seq.drop 1 {for part in parts -> {comma, math part}}, given e/@close ")"}
-  | _ when String.includes "bold" (text e/@mathvariant) -> <b>{math (children e)}</b>
-  | _ -> math (children e)
+  | _ when String.includes "bold" (text e/@mathvariant) -> <b>{math e/_}</b>
+  | _ -> math e/_
 
 (* References *)
 
@@ -173,7 +169,7 @@ let rec convert (level : int) (items : nodes) : flow =
     | (words : string) -> words
     | (e : node) -> element level e
 
-and inside (level : int) (e : node) : flow = convert level (children e)
+and inside (level : int) (e : node) : flow = convert level e/_
 
 and inlines (items : nodes) : {inline*} = flatten (convert 6 items)
 
@@ -195,7 +191,7 @@ and joined (between : string -> string -> string) (items : nodes) : flow =
 
 and element (level : int) (e : node) : flow =
   match e with
-  | <p>{_}</> | <license-p>{_}</> ->
+  | <p|license-p>{_}</> ->
     (match inside level e with
      | {run : inline*} -> <p id={e/@id}>{run}</p>
      | mixed -> division e (paragraphs mixed))
@@ -211,21 +207,21 @@ and element (level : int) (e : node) : flow =
     let target = for ids in e/@rid -> "#" ^ List.hd (String.split " " ids) in
     box {} ("xref " ^ text e/@ref-type) (link e/@id target (or_else "*" (convert level c)))
   | <email>{c}</> -> link e/@id ("mailto:" ^ plain c) (convert level c)
-  | <ext-link>{_}</> | <uri>{_}</> | <self-uri>{_}</> | <inline-supplementary-material>{_}</> | <inline-media>{_}</> ->
+  | <ext-link|uri|self-uri|inline-supplementary-material|inline-media>{_}</> ->
     let address = match e/@xlink:href with {} -> plain e | given -> text given in
     link e/@id (web_address e/@ext-link-type address) (or_else address (inside level e))
-  | <pub-id>{c}</> | <object-id>{c}</> | <article-id>{c}</> | <contrib-id>{c}</> ->
+  | <pub-id|object-id|article-id|contrib-id>{c}</> ->
     let kind = text {e/@pub-id-type, e/@contrib-id-type} in
     let label = convert level c in
     box e/@id (Xml.name e)
       (if List.mem kind ["doi"; "pmid"; "orcid"] then link {} (web_address kind (plain c)) label else label)
 
-  | <sec>{_}</> | <app>{_}</> | <app-group>{_}</> | <notes>{_}</> | <bio>{_}</> | <back>{_}</> | <glossary>{_}</>
-  | <fn-group>{_}</> | <author-notes>{_}</> -> section level "" e
-  | <abstract>{_}</> | <trans-abstract>{_}</> -> section level "Abstract" e
+  | <sec|app|app-group|notes|bio|back|glossary>{_}</>
+  | <fn-group|author-notes>{_}</> -> section level "" e
+  | <abstract|trans-abstract>{_}</> -> section level "Abstract" e
   | <ack>{_}</> -> section level "Acknowledgements" e
   | <ref-list>{_}</> -> section level "References" e
-  | <sub-article>{_}</> | <response>{_}</> -> division e (article level e)
+  | <sub-article|response>{_}</> -> division e (article level e)
 
   | <list>{_}</> as l -> list level l
   | <def-list>{_}</> as l -> definitions level l
@@ -233,40 +229,40 @@ and element (level : int) (e : node) : flow =
   | <array>{before, body : Jats.<tbody>, after}</> ->
     division e {convert level before, <table>{row_group level body}</table>, convert level after}
   | <disp-quote>{c}</> -> <blockquote id={e/@id}>{paragraphs (convert level c)}</blockquote>
-  | <preformat>{c}</> | <code>{c}</> -> <pre id={e/@id}><code>{inlines c}</code></pre>
+  | <preformat|code>{c}</> -> <pre id={e/@id}><code>{inlines c}</code></pre>
 
   | <graphic>{c}</> -> division e {image e, convert level c}
   | <inline-graphic>{c}</> -> box e/@id "inline-graphic" {image e, convert level c}
-  | <media>{c}</> | <supplementary-material>{c}</> ->
+  | <media|supplementary-material>{c}</> ->
     division e {convert level c, for file in e/@xlink:href -> <p><a href={safe file}>{file}</a></p>}
-  | <alternatives>{_}</> | <block-alternatives>{_}</> | <name-alternatives>{_}</> -> alternatives level e
+  | <alternatives|block-alternatives|name-alternatives>{_}</> -> alternatives level e
   | <mml:math>{_}</> -> math e
 
-  | <element-citation>{c}</> | <nlm-citation>{c}</> -> box e/@id "citation" (joined punctuation c)
+  | <element-citation|nlm-citation>{c}</> -> box e/@id "citation" (joined punctuation c)
   | <mixed-citation>{c}</> ->
     box e/@id "citation" (joined (fun a b -> if is_contributor a && is_contributor b then ", " else " ") c)
-  | <person-group>{c}</> | <aff>{c}</> | <address>{c}</> | <addr-line>{c}</> | <institution-wrap>{c}</> | <award-group>{c}</> ->
+  | <person-group|aff|address|addr-line|institution-wrap|award-group>{c}</> ->
     let comma a b = if List.mem a ["label"; "x"; "institution-id"] || List.mem b ["x"; "institution-id"] then "" else ", " in
     box e/@id (Xml.name e) (joined comma c)
-  | <name>{c}</> | <string-name>{c}</> | <date>{c}</> | <compound-kwd>{c}</> | <principal-award-recipient>{c}</> ->
+  | <name|string-name|date|compound-kwd|principal-award-recipient>{c}</> ->
     box e/@id (Xml.name e) (joined (fun _ _ -> " ") c)
   | <etal/> -> box e/@id "etal" "et al."
   | <kwd-group>{c}</> ->
     division e (joined (fun a b -> if a = "title" || a = "label" || a = "x" || b = "x" then " " else "; ") c)
 
-  | <body>{_}</> | <floats-group>{_}</> | <fig>{_}</> | <fig-group>{_}</> | <table-wrap>{_}</> | <table-wrap-group>{_}</>
-  | <table-wrap-foot>{_}</> | <boxed-text>{_}</> | <caption>{_}</> | <statement>{_}</> | <speech>{_}</> | <disp-formula>{_}</>
-  | <verse-group>{_}</> | <verse-line>{_}</> | <attrib>{_}</> | <ref>{_}</> | <fn>{_}</> | <corresp>{_}</>
-  | <funding-statement>{_}</> | <copyright-statement>{_}</> | <sig-block>{_}</> -> division e (inside level e)
+  | <body|floats-group|fig|fig-group|table-wrap|table-wrap-group>{_}</>
+  | <table-wrap-foot|boxed-text|caption|statement|speech|disp-formula>{_}</>
+  | <verse-group|verse-line|attrib|ref|fn|corresp>{_}</>
+  | <funding-statement|copyright-statement|sig-block>{_}</> -> division e (inside level e)
   | _ -> box e/@id (Xml.name e) (inside level e)
 
 and section (level : int) (untitled : string) (e : node) : Html.<div> =
   let titled (before : nodes) (title : {inline*}) (id : {string?}) (rest : nodes) : Html.<div> =
     division e {convert level before, heading level id title, convert (level + 1) rest}
   in
-  match children e with
-  | {before : (Jats.<object-id> | Jats.<sec-meta>)*, label : Jats.<label>?, title : Jats.<title>, rest} when plain title <> "" ->
-    titled before {inlines label, inlines (children title)} title/@id rest
+  match e/_ with
+  | {before : Jats.<object-id|sec-meta>*, label : Jats.<label>?, title : Jats.<title>, rest} when plain title <> "" ->
+    titled before {inlines label, inlines title/_} title/@id rest
   | all when untitled <> "" -> titled {} untitled {} all
   | all -> division e (convert level all)
 
@@ -293,15 +289,15 @@ and alternatives (level : int) (e : node) : flow =
 and list (level : int) (l : Jats.<list>) : Html.<div> =
   let kind = text l/@list-type ^ (if Seq.is_empty l/<list-item>/<label> then "" else " labelled") in
   match l with
-  | <_>{before : (Jats.<object-id> | Jats.<label> | Jats.<title>)*, entries}</> ->
+  | <_>{before : Jats.<object-id|label|title>*, entries}</> ->
     let items = for entry in entries -> <li id={entry/@id}>{inside level entry}</li> in
     let ordered = List.exists (fun start -> String.starts_with start kind) ["order"; "alpha"; "roman"] in
     division l {convert level before, if ordered then <ol class={kind}>{items}</ol> else <ul class={kind}>{items}</ul>}
 
 and definitions (level : int) (l : Jats.<def-list>) : Html.<div> =
-  let entry (part : node) : {Html.<dt> | Html.<dd>} =
+  let entry (part : node) : Html.<dt|dd> =
     match part with
-    | <label>{c}</> | <term>{c}</> -> <dt id={part/@id}>{inlines c}</dt>
+    | <label|term>{c}</> -> <dt id={part/@id}>{inlines c}</dt>
     | _ -> <dd id={part/@id}>{inside level part}</dd>
   in
   division l
@@ -312,8 +308,8 @@ and definitions (level : int) (l : Jats.<def-list>) : Html.<div> =
 
 and table (level : int) (t : Jats.<table>) : Html.<table> =
   match t with
-  | <_>{_ : (Jats.<col> | Jats.<colgroup>)*, bare : Jats.<tr>+}</> -> <table id={t/@id}>{rows level bare}</table>
-  | <_>{_ : (Jats.<col> | Jats.<colgroup>)*, head : Jats.<thead>?, foot : Jats.<tfoot>?, bodies}</> ->
+  | <_>{_ : Jats.<col|colgroup>*, bare : Jats.<tr>+}</> -> <table id={t/@id}>{rows level bare}</table>
+  | <_>{_ : Jats.<col|colgroup>*, head : Jats.<thead>?, foot : Jats.<tfoot>?, bodies}</> ->
     <table id={t/@id}>
       {for h in head -> <thead id={h/@id}>{rows level h/<tr>}</thead>}
       {for f in foot -> <tfoot id={f/@id}>{rows level f/<tr>}</tfoot>}
@@ -326,7 +322,7 @@ and row_group (level : int) (body : Jats.<tbody>) : Html.<tbody> =
 and rows (level : int) (all : {Jats.<tr>+}) : {Html.<tr>+} =
   for row in all -> <tr id={row/@id}>{for c in row/<_> -> cell level c}</tr>
 
-and cell (level : int) (c : {Jats.<th> | Jats.<td>}) : {Html.<th> | Html.<td>} =
+and cell (level : int) (c : Jats.<th|td>) : Html.<th|td> =
   let span (count : {string?}) : {string?} = for n in count when n <> "1" -> n in
   let (id, down, across, items) = (c/@id, span c/@rowspan, span c/@colspan, inside level c) in
   match c with
@@ -346,7 +342,7 @@ and contributor (c : Jats.<contrib>) : Html.<li> =
        | <contrib-id>{id}</> when text part/@contrib-id-type = "orcid" ->
          <sup>{flatten (link {} (web_address "orcid" (plain id)) "iD")}</sup>
        | <contrib-id>{_}</> -> anchor part/@id
-       | <string-name>{_}</> | <name-alternatives>{_}</> | <collab>{_}</> -> element 6 part
+       | <string-name|name-alternatives|collab>{_}</> -> element 6 part
        | _ -> box {} "detail" (element 6 part)}
   </li>
 
@@ -357,7 +353,7 @@ and contributors (group : Jats.<contrib-group>) : Html.<div> =
        | people -> <ul>{for person in people -> contributor person}</ul>),
       for other in group/<_> when Xml.name other <> "contrib" -> <div>{element 6 other}</div> }
 
-and metadata (level : int) (journal : string) (m : {Jats.<article-meta> | Jats.<front-stub>}) : flow =
+and metadata (level : int) (journal : string) (m : Jats.<article-meta|front-stub>) : flow =
   let pages = Seq.join "–" {for page in {m/<fpage>, m/<lpage>, m/<elocation-id>} -> plain page} in
   let issue = plain m/<volume> ^ text {for number in m/<issue> -> "(" ^ plain number ^ ")"} in
   let published = for d in Seq.take 1 m/<pub-date> -> date d in
@@ -366,7 +362,7 @@ and metadata (level : int) (journal : string) (m : {Jats.<article-meta> | Jats.<
   let titles = m/<title-group> in
   { <p class="source">{source, for id in m/<article-id> when text id/@pub-id-type = "doi" -> {" ", inlines id}}</p>,
     <p class="source">{Seq.join " · " (Seq.distinct subjects)}</p>,
-    for title in titles/<article-title> -> heading level title/@id (inlines (children title)),
+    for title in titles/<article-title> -> heading level title/@id (inlines title/_),
     for other in {titles/<subtitle>, titles/<trans-title-group>/<_>} -> <p class="subtitle">{inlines other}</p>,
     for group in m/<contrib-group> -> contributors group,
     <div class="about">
@@ -375,7 +371,7 @@ and metadata (level : int) (journal : string) (m : {Jats.<article-meta> | Jats.<
     </div>,
     convert (level + 1) {m/<abstract>, m/<trans-abstract>, m/<kwd-group>, m/<supplementary-material>} }
 
-and small_print (level : int) (m : {Jats.<article-meta> | Jats.<front-stub>}) : flow =
+and small_print (level : int) (m : Jats.<article-meta|front-stub>) : flow =
   { for funding in {m/<funding-group>, m/<support-group>} ->
       division funding {heading level {} "Funding", for part in funding/<_> -> <div>{element level part}</div>},
     for rights in m/<permissions> -> division rights (convert level {rights/<copyright-statement>, rights/<license>}) }

@@ -38,7 +38,7 @@ impl Session {
     }
 
     pub fn check(&self, path: &Path, text: &str) -> Checked {
-        stacker::grow(CHECKER_STACK, || self.checker().check(path, text))
+        with_checker_stack(|| self.checker().check(path, text))
     }
 
     pub fn diagnostics<'a>(
@@ -83,7 +83,7 @@ impl Host for Session {
     }
 
     fn load(&self, origin: &str, text: &str, expected: TypeId) -> Result<Global, String> {
-        let loaded = stacker::grow(CHECKER_STACK, || self.checker().load(origin, text, expected));
+        let loaded = with_checker_stack(|| self.checker().load(origin, text, expected));
         loaded.map_err(|found| {
             self.diagnostics(found.iter().take(10))
                 .iter()
@@ -96,4 +96,8 @@ impl Host for Session {
     fn rebind(&self, needed: Signature, given: Signature) -> Result<Vec<u32>, String> {
         self.checker().rebind(needed, given)
     }
+}
+
+fn with_checker_stack<T>(check: impl FnOnce() -> T) -> T {
+    stacker::grow(bindery_runtime::space::affordable(CHECKER_STACK, 4), check)
 }

@@ -11,17 +11,19 @@ const PAGE: usize = 64 << 10;
 pub struct Arena {
     start: usize,
     used: usize,
+    capacity: usize,
 }
 
 impl Arena {
     pub fn new() -> io::Result<Arena> {
+        let capacity = bindery_runtime::space::affordable(CAPACITY, 16);
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
         // SAFETY: this asks for new memory at no particular address.
-        let start = unsafe { libc::mmap(ptr::null_mut(), CAPACITY, libc::PROT_NONE, flags, -1, 0) };
+        let start = unsafe { libc::mmap(ptr::null_mut(), capacity, libc::PROT_NONE, flags, -1, 0) };
         if start == libc::MAP_FAILED {
             return Err(io::Error::last_os_error());
         }
-        Ok(Arena { start: start as usize, used: 0 })
+        Ok(Arena { start: start as usize, used: 0, capacity })
     }
 
     /// Where the next code will go.
@@ -31,8 +33,8 @@ impl Arena {
 
     /// No code in the arena may be running on another thread.
     pub fn append(&mut self, code: &[u8]) -> io::Result<()> {
-        if code.len() > CAPACITY - self.used {
-            return Err(io::Error::other(format!("it is larger than {} MiB", CAPACITY >> 20)));
+        if code.len() > self.capacity - self.used {
+            return Err(io::Error::other(format!("it is larger than {} MiB", self.capacity >> 20)));
         }
         let first = self.used / PAGE * PAGE;
         let length = (self.used + code.len()).next_multiple_of(PAGE) - first;
@@ -61,6 +63,6 @@ impl Arena {
 impl Drop for Arena {
     fn drop(&mut self) {
         // SAFETY: the mapping is ours, and its engine has stopped running.
-        unsafe { libc::munmap(self.start as *mut _, CAPACITY) };
+        unsafe { libc::munmap(self.start as *mut _, self.capacity) };
     }
 }

@@ -9,7 +9,7 @@ use bindery_core::tree::{Global, Host, TypeId, Unit};
 use bindery_xml::Input;
 
 use crate::print::{self, Notation};
-use crate::{Context, Error, Options, Outcome, Value, document};
+use crate::{Context, Error, Options, Outcome, Value, document, space};
 
 /// Address space: only the part that a recursion reaches takes memory.
 const STACK_BYTES: usize = 1 << 30;
@@ -109,8 +109,9 @@ impl Engine {
         let (context, garbage) = (&*self.context, &mut self.garbage);
         let _entered = context.heap.enter();
         garbage.clear();
-        let outcome = stacker::grow(STACK_BYTES, || {
-            context.stack_limit.set(stack_pointer() - STACK_BYTES + STACK_RESERVE);
+        let stack = space::affordable(STACK_BYTES, 8);
+        let outcome = stacker::grow(stack, || {
+            context.stack_limit.set(stack_pointer() - stack + STACK_RESERVE.min(stack / 4));
             run(context, garbage)
         });
         let result = outcome.map_err(|_| context.take_error());

@@ -31,6 +31,7 @@ mod value;
 pub use context::Context;
 pub use engine::{Backend, Engine};
 pub use error::{Error, Fault, Outcome, Stopped};
+pub use memory::space;
 pub use options::{Capture, Options};
 pub use reference::Reference;
 pub use value::{Value, View};

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use bindery_core::tree::{ConstructorId, Name, PathStep, Selector};
+use bindery_core::tree::{ConstructorId, Name, PathStep, Selector, Test};
 
 use crate::value::MAX_TEXT;
 use crate::{Context, Outcome, Value, View, automaton};
@@ -37,6 +37,9 @@ pub fn children(context: &Context, value: &Value, selector: Selector) -> Outcome
         if !items[end..].iter().any(wanted) {
             return Ok(content.slice(start..end));
         }
+    }
+    if let (Some(element), Selector::Test(Test::ACCEPT)) = (value.as_element(), selector) {
+        return Ok(element.content().clone());
     }
     let mut gathered = context.gathered.borrow_mut();
     let mark = gathered.len();

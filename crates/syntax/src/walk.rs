@@ -150,7 +150,8 @@ pub fn expression(visitor: &mut impl Visitor, node: &mut Expression) {
             match &mut **step {
                 Step::Attribute(name) => visitor.xml_name(name),
                 Step::Children(selector) | Step::Descendants(selector) => match selector {
-                    Selector::Tag(tag) => tag.iter_mut().for_each(|tag| visitor.xml_name(tag)),
+                    Selector::Tags(tags) => tags.iter_mut().for_each(|tag| visitor.xml_name(tag)),
+                    Selector::AnyElement | Selector::Everything => {}
                     Selector::Type(selected) => visitor.written_type(selected),
                 },
             }
@@ -258,7 +259,7 @@ pub fn written_type(visitor: &mut impl Visitor, node: &mut Type) {
     use TypeKind as Kind;
     with_stack(|| match &mut node.kind {
         Kind::Inferred | Kind::String(_) | Kind::Star | Kind::Error => {}
-        Kind::SchemaElement(path) => visitor.xml_name(&mut path.name),
+        Kind::SchemaElement(_, tags) => tags.iter_mut().for_each(|tag| visitor.xml_name(tag)),
         Kind::Variable(_, parts)
         | Kind::Named(_, parts)
         | Kind::Tuple(parts)
@@ -282,7 +283,7 @@ fn element<V: Visitor, Tree>(
     node: &mut Element<Tree>,
     part: fn(&mut V, &mut Tree),
 ) {
-    node.tag.iter_mut().for_each(|tag| visitor.xml_name(tag));
+    node.tag.iter_mut().chain(&mut node.other_tags).for_each(|tag| visitor.xml_name(tag));
     for (name, value) in &mut node.attributes {
         visitor.xml_name(name);
         part(visitor, value);

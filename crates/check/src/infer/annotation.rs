@@ -6,12 +6,13 @@ use bindery_core::tree;
 use bindery_syntax::Span;
 use bindery_syntax::ast::{self, Name, Path, Repeat, TypeKind};
 
+use super::element::tags_of;
 use super::{Inference, Reason};
 use crate::index::Target;
 use crate::problem::Problem;
 use crate::scope::{Meaning, Space};
 use crate::typed::{Constraint, Predicate, Scheme};
-use crate::types::{ElementType, Node, Type, Variable, VariableState};
+use crate::types::{ElementType, Node, SchemaId, Type, Variable, VariableState};
 
 impl Inference {
     /// As in OCaml, inference may bind an annotation's variables. Those inside a sequence or element
@@ -47,7 +48,9 @@ impl Inference {
                 let arguments = self.written_types(arguments, rigid);
                 return self.named_type(path, arguments, false, written.span);
             }
-            TypeKind::SchemaElement(path) => return self.schema_element(path),
+            TypeKind::SchemaElement(qualifier, tags) => {
+                return self.schema_elements(qualifier, tags, written.span);
+            }
             TypeKind::String(text) => Node::Literal(text.clone()),
             TypeKind::Tuple(parts) => Node::Tuple(self.written_types(parts, rigid).into()),
             TypeKind::Function(from, to) => {
@@ -200,20 +203,23 @@ impl Inference {
             .cloned()
     }
 
-    fn schema_element(&mut self, path: &Path) -> Type {
-        let schema = match self.lookup_qualifier(&path.modules) {
+    fn schema_elements(&mut self, qualifier: &[Name], tags: &[Name], span: Span) -> Type {
+        let schema = match self.lookup_qualifier(qualifier) {
             Some(Meaning::Schema(schema)) => schema,
-            Some(_) => return self.broken_type(path.span(), Problem::ModuleAsSchema),
+            Some(_) => return self.broken_type(span, Problem::ModuleAsSchema),
             None => return Type::ERROR,
         };
-        let Some(element) = self.types.schema_element(schema, &path.name.text) else {
-            return self.broken_type(
-                path.name.span,
-                Problem::UnknownElement { schema, tag: path.name.text.clone() },
-            );
+        let elements: Vec<_> = tags.iter().map(|tag| self.schema_element(schema, tag)).collect();
+        self.types.union(elements)
+    }
+
+    fn schema_element(&mut self, schema: SchemaId, tag: &Name) -> Type {
+        let Some(element) = self.types.schema_element(schema, &tag.text) else {
+            return self
+                .broken_type(tag.span, Problem::UnknownElement { schema, tag: tag.text.clone() });
         };
         if let Some(index) = &mut self.index {
-            index.definitions.push((path.name.span, Target::Element(element)));
+            index.definitions.push((tag.span, Target::Element(element)));
         }
         element
     }
@@ -236,7 +242,10 @@ impl Inference {
         }
         let content = self.written_types(&written.content, true);
         let content = self.types.concat(content);
-        self.types.element(ElementType { tag, attributes, open: written.open, content })
+        let form = ElementType { tag, attributes, open: written.open, content };
+        let elements = tags_of(written).map(|tag| ElementType { tag, ..form.clone() });
+        let elements: Vec<_> = elements.map(|element| self.types.element(element)).collect();
+        self.types.union(elements)
     }
 
     /// A signature's new variables are rigid, and stay in scope for the caller to remove.

@@ -19,7 +19,7 @@ impl Inference {
         goal: Goal,
         span: Span,
     ) -> (Term, Type) {
-        let Some(written) = &literal.tag else {
+        let (Some(written), []) = (&literal.tag, &literal.other_tags[..]) else {
             return self.fail(span, Problem::LiteralWithoutTag);
         };
         let tag = Name::new(&written.text);
@@ -203,8 +203,16 @@ impl Inference {
 
     fn selector(&mut self, selector: &ast::Selector, input: Type) -> Selector {
         match selector {
-            ast::Selector::Tag(Some(tag)) => Selector::Tag(Name::new(&tag.text)),
-            ast::Selector::Tag(None) => Selector::AnyElement,
+            ast::Selector::Tags(tags) if let [tag] = &tags[..] => {
+                Selector::Tag(Name::new(&tag.text))
+            }
+            ast::Selector::Tags(tags) => {
+                let tags = tags.iter().map(|tag| Some(Name::new(&tag.text)));
+                let elements: Vec<_> = tags.map(|tag| self.types.any_element(tag)).collect();
+                Selector::Type(self.types.union(elements))
+            }
+            ast::Selector::AnyElement => Selector::AnyElement,
+            ast::Selector::Everything => Selector::Type(Type::ANY_ITEM),
             ast::Selector::Type(annotation) => {
                 let selected = self.annotation(annotation);
                 self.need(input);
@@ -213,4 +221,10 @@ impl Inference {
             }
         }
     }
+}
+
+/// The tags that a pattern or a type offers. `None` is any tag.
+pub(super) fn tags_of<Tree>(element: &ast::Element<Tree>) -> impl Iterator<Item = Option<Name>> {
+    let written = [element.tag.as_ref()].into_iter().chain(element.other_tags.iter().map(Some));
+    written.map(|tag| tag.map(|tag| Name::new(&tag.text)))
 }

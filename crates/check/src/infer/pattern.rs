@@ -199,7 +199,7 @@ impl Inference {
                     "attribute",
                     element.attributes.iter().map(|attribute| &attribute.0),
                 );
-                let attributes = element
+                let attributes: Vec<_> = element
                     .attributes
                     .iter()
                     .map(|(name, value)| {
@@ -207,11 +207,13 @@ impl Inference {
                     })
                     .collect();
                 let content = Box::new(self.sequence_pattern(state, &element.content));
-                Pattern::Element {
-                    tag: element.tag.as_ref().map(|tag| tree::Name::new(&tag.text)),
-                    attributes,
-                    content,
-                }
+                let tagged = |tag| Pattern::Element {
+                    tag,
+                    attributes: attributes.clone(),
+                    content: content.clone(),
+                };
+                let mut choices: Vec<_> = super::element::tags_of(element).map(tagged).collect();
+                if choices.len() == 1 { choices.remove(0) } else { Pattern::Or(choices) }
             }
             _ => Pattern::Any,
         }

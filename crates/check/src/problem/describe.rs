@@ -66,7 +66,7 @@ impl Inference {
             Problem::TooLarge(limit) => error(format!("these types are too complex: deciding this needs an automaton of more than {} states", limit.limit)),
             Problem::MainResult(found) => error(format!("`main` must give one element or a string, but gives {}", self.text_of(found))),
 
-            Problem::LiteralWithoutTag => plain("a literal needs a tag; `<_>` is for types and patterns").note("`Xml.element` builds an element whose tag is computed"),
+            Problem::LiteralWithoutTag => plain("a literal needs one tag; `<_>` and `<a|b>` are for types and patterns").note("`Xml.element` builds an element whose tag is computed"),
             Problem::UnknownAttribute { tag, name, element } => {
                 let allowed: Vec<Arc<str>> = self.types.as_element(element).iter().flat_map(|form| &form.attributes).map(|attribute| attribute.0.text().into()).collect();
                 let diagnostic = error(format!("{} does not allow the attribute {}", describe_tag(tag), name.text())).note(self.expected_element(element));
@@ -165,6 +165,7 @@ impl Inference {
         match selector {
             Selector::Tag(tag) => describe_tag(tag),
             Selector::AnyElement => "element".into(),
+            Selector::Type(Type::ANY_ITEM) => "text or element".into(),
             Selector::Type(selected) => self.text_of(selected),
         }
     }

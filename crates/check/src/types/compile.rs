@@ -57,6 +57,7 @@ impl Types {
         Ok(match selector {
             Selector::Tag(tag) => tree::Selector::Tag(tag),
             Selector::AnyElement => tree::Selector::AnyElement,
+            Selector::Type(Type::ANY_ITEM) => tree::Selector::Test(Test::ACCEPT),
             Selector::Type(wanted) => {
                 let (order, children) = self.items_below(subject)?;
                 let below: Vec<_> =

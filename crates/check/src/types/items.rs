@@ -118,7 +118,7 @@ impl Types {
     }
 
     /// Every element with this tag, or with any.
-    pub(super) fn any_element(&mut self, tag: Option<Name>) -> Type {
+    pub fn any_element(&mut self, tag: Option<Name>) -> Type {
         self.element(ElementType { tag, attributes: Vec::new(), open: true, content: Type::ANY })
     }
 

@@ -24,7 +24,7 @@ impl Type {
     pub const ERROR: Type = Type(8);
     /// The star as a type constructor.
     pub const STAR: Type = Type(9);
-    pub(super) const ANY_ITEM: Type = Type(10);
+    pub(crate) const ANY_ITEM: Type = Type(10);
     /// Every sequence.
     pub(super) const ANY: Type = Type(11);
     /// `{string?}`

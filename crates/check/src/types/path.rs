@@ -32,6 +32,9 @@ impl Types {
         let wanted = self.selected(selector);
         let found = self.try_map_items(subject, |types, item| {
             let children = types.children_of(item);
+            if wanted == Type::ANY_ITEM {
+                return Ok(children);
+            }
             let found =
                 types.try_map_items(children, |types, child| types.select(child, wanted))?;
             Ok(types.simplify(found, &[]))

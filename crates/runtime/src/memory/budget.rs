@@ -13,8 +13,11 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Without a limit, three quarters of what the machine or the container has.
+    /// Without a limit, most of what the process can have.
     pub fn new(limit: Option<usize>) -> Budget {
+        // Under a cap on address space, half is left for the stack, the compiler and the reader.
+        let capped = Some(super::space::affordable(usize::MAX, 2)).filter(|&it| it < usize::MAX);
+        let limit = limit.or(capped.map(|half| half.min(installed())));
         let limit = limit.map(OnceCell::from).unwrap_or_default();
         Budget { limit, taken: Cell::new(0), exceeded: Cell::new(false) }
     }
@@ -42,14 +45,17 @@ impl Budget {
     }
 
     pub fn limit(&self) -> usize {
-        *self.limit.get_or_init(|| {
-            // SAFETY: the calls only read the system's configuration.
-            let (pages, page) =
-                unsafe { (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE)) };
-            let machine = usize::try_from(pages * page).unwrap_or(usize::MAX);
-            let container = fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
-            let container = container.and_then(|text| text.trim().parse().ok());
-            machine.min(container.unwrap_or(usize::MAX)) / 4 * 3
-        })
+        *self.limit.get_or_init(installed)
     }
+}
+
+/// Three quarters of what the machine or the container has.
+fn installed() -> usize {
+    // SAFETY: the calls only read the system's configuration.
+    let (pages, page) =
+        unsafe { (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE)) };
+    let machine = usize::try_from(pages * page).unwrap_or(usize::MAX);
+    let container = fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
+    let container = container.and_then(|text| text.trim().parse().ok());
+    machine.min(container.unwrap_or(usize::MAX)) / 4 * 3
 }

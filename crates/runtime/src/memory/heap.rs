@@ -161,7 +161,8 @@ impl Heap {
 
     fn new_chunk(&self) -> Range<*mut Word> {
         let mut chunks = self.chunks.borrow_mut();
-        let huge = chunks.len() >= SMALL_CHUNKS;
+        // Aligning a huge chunk wastes as much address space again.
+        let huge = chunks.len() >= SMALL_CHUNKS && !super::space::is_capped();
         let words = if huge { HUGE_CHUNK_WORDS } else { FIRST_CHUNK_WORDS };
         let mut layout = words_layout(words);
         if huge {

@@ -5,6 +5,7 @@ mod budget;
 mod destroy;
 mod heap;
 mod recover;
+pub mod space;
 
 pub use block::Block;
 pub use heap::Heap;

@@ -128,8 +128,12 @@ pub enum Step {
 
 #[derive(Clone, Debug)]
 pub enum Selector {
-    /// `<a>`, or `<_>` for any element.
-    Tag(Option<Name>),
+    /// `<a>` or `<a|b>`
+    Tags(Vec<Name>),
+    /// `<_>`
+    AnyElement,
+    /// `_`: text as well as elements.
+    Everything,
     /// XHaskell selects by type.
     Type(Type),
 }

@@ -75,6 +75,8 @@ pub enum Repeat {
 pub struct Element<Tree> {
     /// `None` is `<_>`. XHaskell's `{{…}}` is an element with an empty tag and no content.
     pub tag: Option<Name>,
+    /// The `b` and `c` of `<a|b|c>`.
+    pub other_tags: Vec<Name>,
     pub attributes: Vec<(Name, Tree)>,
     /// `..` among the attributes.
     pub open: bool,

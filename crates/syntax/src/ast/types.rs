@@ -20,8 +20,8 @@ pub enum TypeKind {
     /// `int`, `'a list`, `Util.tree`; also `t content`, `t code` and `xml`, which can be shadowed.
     /// In an instance head it may lack its last arguments.
     Named(Path, Vec<Type>),
-    /// `Html.<p>`: the path's name is the tag.
-    SchemaElement(Path),
+    /// `Html.<p>` or `Html.<ol|ul>`: the qualifier, and the tags.
+    SchemaElement(Vec<Name>, Vec<Name>),
     /// `"en"`
     String(Arc<str>),
     Tuple(Vec<Type>),

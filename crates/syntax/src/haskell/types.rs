@@ -166,7 +166,13 @@ impl Parser<'_> {
                 false => parser.separated(",", attribute),
             })
         })?;
-        Ok(Box::new(Element { tag, attributes, open: false, content: Vec::new() }))
+        Ok(Box::new(Element {
+            tag,
+            other_tags: Vec::new(),
+            attributes,
+            open: false,
+            content: Vec::new(),
+        }))
     }
 
     /// Any XML name, such as `class`, `xml:lang` or `http-equiv`.

@@ -112,12 +112,17 @@ impl Parser<'_> {
             let error = Diagnostic::error(self.token_span(), "`//` selects elements only");
             self.fail(error.note("the attributes of all descendants are `x//<_>/@name`"));
         }
-        if self.peek().kind != Kind::Tag {
+        if !matches!(self.peek().kind, Kind::Tag | Kind::Underscore) {
             return None;
         }
         let slashes = self.bump();
-        let tag = self.bare_tag();
-        let selector = Selector::Tag((&*tag.text != "_").then_some(tag));
+        let selector = match self.eat(Kind::Underscore) {
+            true => Selector::Everything,
+            false => match self.bare_tags() {
+                tags if &*tags[0].text == "_" => Selector::AnyElement,
+                tags => Selector::Tags(tags),
+            },
+        };
         Some(match self.source(slashes) {
             "/" => Step::Children(selector),
             _ => Step::Descendants(selector),

@@ -80,16 +80,38 @@ impl<'text> Parser<'text> {
         element
     }
 
-    /// The `<name>` of a path or of a schema's type.
-    pub fn bare_tag(&mut self) -> Name {
-        let (start, end) = (self.token.end, self.xml_name_end(self.token.end));
+    /// The `<name>` or `<name|name>` of a path or of a schema's type.
+    pub fn bare_tags(&mut self) -> Vec<Name> {
+        let mut end = self.token.start;
+        let tags = self.tags(&mut end);
         if self.text[end..].starts_with('>') {
             self.resume(end + 1);
         } else {
             self.fail(Diagnostic::error(self.span(end, end), "expected `>` after the name"));
             self.resume(end);
         }
-        self.name_at(start, end)
+        tags
+    }
+
+    /// Reads the `<` at `position` and the names that `|` joins after it. There is at least one.
+    fn tags(&mut self, position: &mut usize) -> Vec<Name> {
+        let (mut start, mut tags) = (*position + 1, Vec::new());
+        loop {
+            *position = self.xml_name_end(start);
+            tags.push(self.name_at(start, *position));
+            let mut bar = *position;
+            if !self.skip_space(&mut bar).starts_with('|') {
+                break;
+            }
+            start = bar + 1;
+            if !lexer::starts_tag(self.skip_space(&mut start)) {
+                break;
+            }
+        }
+        if let Some(any) = tags.iter().find(|tag| &*tag.text == "_" && tags.len() > 1) {
+            self.report(Diagnostic::error(any.span, "`_` is any tag, so it stands alone"));
+        }
+        tags
     }
 
     /// The XML name right after the current token.
@@ -123,10 +145,12 @@ impl<'text> Parser<'text> {
     /// Reads the element at `position`, and moves `position` past it.
     fn markup<Node: Tree>(&mut self, position: &mut usize) -> Node {
         let start = *position;
-        *position = self.xml_name_end(start + 1);
-        let (tag, name) = (&self.text[start + 1..*position], self.name_at(start + 1, *position));
+        let mut other_tags = self.tags(position);
+        let name = other_tags.remove(0);
+        let tag = &self.text[name.span.range()];
         let mut element = Element {
             tag: (tag != "_").then(|| name.clone()),
+            other_tags,
             attributes: Vec::new(),
             open: false,
             content: Vec::new(),

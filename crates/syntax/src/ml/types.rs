@@ -150,7 +150,7 @@ impl Parser<'_> {
                 self.apply_type(Vec::new())
             }
             Kind::Upper if self.at_module() && self.after_modules(self.token).kind == Kind::Tag => {
-                TypeKind::SchemaElement(Path { modules: self.modules(), name: self.bare_tag() })
+                TypeKind::SchemaElement(self.modules(), self.bare_tags())
             }
             Kind::Upper => self.apply_type(Vec::new()),
             Kind::String => TypeKind::String(self.string_name("a string").text),

@@ -43,7 +43,7 @@ impl BatchOptions {
             0 | 1 => 1,
             count => self.jobs.or_else(cores).map_or(1, NonZeroUsize::get).min(count),
         };
-        Ok(Batch { items, workers })
+        Ok(Batch { items, workers: bindery_runtime::space::share_among(workers) })
     }
 }
 

@@ -23,7 +23,7 @@ impl Batch {
                         item.path.display()
                     ));
                 }
-                (None, _) => file.map(Path::to_owned),
+                (None, _) => file.filter(|file| file.as_os_str() != "-").map(Path::to_owned),
             };
         }
         let outputs =
