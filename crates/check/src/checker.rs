@@ -16,10 +16,10 @@ use crate::problem::Problem;
 use crate::scope::{Meaning, Scope, Space};
 use crate::source::{Loader, Source};
 use crate::typed::{BindingId, Predicate};
-use crate::types::{Node, Type, Types};
+use crate::types::{Node, Type};
 
 pub struct Checker {
-    inference: Inference,
+    pub(crate) inference: Inference,
     numbers: Numbers,
     units: Vec<Arc<Unit>>,
     interactive: bool,
@@ -33,7 +33,7 @@ pub struct Options {
     pub defer_type_errors: bool,
     /// Keeps the values of bare expressions instead of printing them, and gives `main` no meaning.
     pub interactive: bool,
-    /// Records an [`Index`], and checks types even where there are syntax errors.
+    /// Records what an [editor](crate::editor) asks about, and checks types even where there are syntax errors.
     pub index: bool,
 }
 
@@ -261,7 +261,7 @@ impl Checker {
         declarations
     }
 
-    fn show_scheme(&mut self, binding: BindingId, dialect: Dialect) -> String {
+    pub(crate) fn show_scheme(&mut self, binding: BindingId, dialect: Dialect) -> String {
         let mut scheme = self.inference.binding(binding).scheme.clone();
         scheme.constraints.retain(|constraint| matches!(constraint.predicate, Predicate::Class(_)));
         let subjects: Vec<_> = [scheme.body]
@@ -398,10 +398,5 @@ impl Checker {
 
     pub fn sources(&self) -> &[Source] {
         &self.inference.sources
-    }
-
-    /// What was recorded for an editor, and the table that its types are in.
-    pub fn index(&mut self) -> Option<(&Index, &mut Types)> {
-        Some((self.inference.index.as_ref()?, &mut self.inference.types))
     }
 }

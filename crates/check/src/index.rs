@@ -2,6 +2,7 @@
 
 use bindery_syntax::Span;
 
+use crate::scope::Entry;
 use crate::types::Type;
 
 #[derive(Debug, Default)]
@@ -10,8 +11,10 @@ pub struct Index {
     pub types: Vec<(Span, Type)>,
     /// Names, and where they are declared.
     pub definitions: Vec<(Span, Target)>,
-    /// Element literals, and the element types that their context allows them.
-    pub literals: Vec<(Span, Vec<Type>)>,
+    /// Element literals, and the types among whose items they must be.
+    pub literals: Vec<(Span, Type)>,
+    /// The names that could stand in place of the [`PROBE`](crate::editor::PROBE), nearest first.
+    pub visible: Vec<Entry>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -11,6 +11,7 @@
 //! - Only a program without errors is lowered.
 
 mod checker;
+pub mod editor;
 pub mod families;
 mod index;
 mod infer;
@@ -23,7 +24,6 @@ pub mod types;
 mod walk;
 
 pub use checker::{Checked, Checker, Checkpoint, Declaration, Main, Options};
-pub use index::{Index, Target};
 pub use source::{Loader, Source};
 
 /// Runs a step of a recursion that is as deep as the program is.

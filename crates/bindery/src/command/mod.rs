@@ -6,6 +6,7 @@ mod check;
 mod compat;
 mod documents;
 mod fmt;
+mod lsp;
 mod program;
 mod run;
 mod status;
@@ -39,6 +40,8 @@ enum Command {
     Fmt(fmt::Arguments),
     /// Print a DTD as type declarations
     Types(types::Arguments),
+    /// Serve an editor over the Language Server Protocol
+    Lsp(lsp::Arguments),
 }
 
 impl Arguments {
@@ -51,6 +54,7 @@ impl Arguments {
             Command::Calc(arguments) => arguments.run(),
             Command::Fmt(arguments) => arguments.run(),
             Command::Types(arguments) => arguments.run(),
+            Command::Lsp(arguments) => arguments.run(),
         }
     }
 }

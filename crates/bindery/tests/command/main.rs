@@ -6,6 +6,8 @@ mod engines;
 mod fmt;
 mod lambda;
 mod library;
+mod lsp;
 mod manual;
+mod promise;
 mod support;
 mod validate;

@@ -30,7 +30,7 @@ impl Inference {
             index
                 .definitions
                 .extend(allowed.first().map(|&element| (written.span, Target::Element(element))));
-            index.literals.push((span, allowed.clone()));
+            index.literals.extend(goal.hint().map(|hint| (span, hint)));
         }
         let content_span = match &literal.content[..] {
             [] => span,

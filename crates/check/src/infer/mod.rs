@@ -69,7 +69,7 @@ pub(crate) struct Inference {
     built_in: Arc<Namespace>,
     /// Where each variant, record and alias is declared.
     data_spans: FxHashMap<DataId, Span>,
-    alias_spans: FxHashMap<AliasId, Span>,
+    pub alias_spans: FxHashMap<AliasId, Span>,
     /// The variants that the program puts nominals in.
     nominal_types: FxHashSet<DataId>,
     variances: FxHashMap<DataId, Arc<[bool]>>,

@@ -6,9 +6,10 @@ use bindery_syntax::Span;
 use bindery_syntax::ast::{Name, Path};
 
 use super::Inference;
+use crate::editor::PROBE;
 use crate::index::Target;
 use crate::problem::Problem;
-use crate::scope::{Meaning, Space};
+use crate::scope::{Meaning, Namespace, Space};
 use crate::source::library_modules;
 use crate::typed::{BindingId, BindingKind};
 
@@ -37,6 +38,9 @@ impl Inference {
                 Some(meaning)
             }
             None => {
+                if &*name.text == PROBE {
+                    self.note_visible(space, module.as_deref());
+                }
                 let candidates = match module {
                     Some(names) => names.names(space).cloned().collect(),
                     None => self.visible_names(space),
@@ -124,6 +128,23 @@ impl Inference {
                 self.report(name.span, Problem::Repeated { what, name: name.text.clone(), first });
             }
         }
+    }
+
+    fn note_visible(&mut self, space: Space, module: Option<&Namespace>) {
+        let Some(index) = &mut self.index else { return };
+        index.visible = match module {
+            Some(names) => names.entries().collect(),
+            None => {
+                let library =
+                    library_modules().map(|name| (Space::Module, name.into(), Meaning::Broken));
+                self.file.scope.layers().flat_map(Namespace::entries).chain(library).collect()
+            }
+        };
+        index.visible.retain(|entry| match entry.0 {
+            Space::Module => space != Space::Field,
+            Space::Constructor => space == Space::Value,
+            own => own == space,
+        });
     }
 
     fn note_meaning(&mut self, span: Span, meaning: &Meaning) {

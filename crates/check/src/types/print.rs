@@ -45,7 +45,7 @@ impl Types {
         self.show_within(subjects, dialect, LONGEST_TYPE, usize::MAX)
     }
 
-    pub(super) fn show(&mut self, subject: Type, dialect: Dialect) -> String {
+    pub fn show(&mut self, subject: Type, dialect: Dialect) -> String {
         self.show_all(&[subject], dialect).concat()
     }
 

@@ -25,6 +25,34 @@ impl Types {
         Ok(self.smallest(smaller, larger, self.nominals)?.map(Witness))
     }
 
+    /// The items that can be put between the parts `before` and `after` of a sequence that is to
+    /// become a `whole`, if more may yet be added after it.
+    pub fn insertions(&mut self, whole: Type, before: &[Type], after: &[Type]) -> Vec<Type> {
+        let whole = self.resolve(whole);
+        let mut join = |parts: &[Type], gap: Type| {
+            let parts = parts.iter().flat_map(|&part| {
+                let part = self.resolve(part);
+                [gap, if self.mentions_error(&[part]) { Type::ANY } else { part }]
+            });
+            let parts: Vec<_> = parts.chain([gap]).collect();
+            self.concat(parts)
+        };
+        let (before, after) = (join(before, Type::EMPTY), join(after, Type::ANY));
+        let mut items = self.items(whole);
+        // Parts that do not fit as they stand say nothing of what is missing.
+        for [before, after] in [[before, after], [before, Type::ANY], [Type::ANY, Type::ANY]] {
+            let present = self.concat([before, after]);
+            if self.overlaps(whole, present) == Ok(true) {
+                items.retain(|&item| {
+                    let longer = self.concat([before, item, after]);
+                    self.overlaps(whole, longer) != Ok(false)
+                });
+                break;
+            }
+        }
+        items
+    }
+
     /// Inclusion of resolved types, in which an error is a letter like any other.
     pub(super) fn is_within(&mut self, smaller: Type, larger: Type) -> Result<bool, TooLarge> {
         if smaller == larger {
