@@ -73,6 +73,34 @@ impl Scope {
     }
 }
 
+/// Whether an unqualified variable is free in an expression.
+pub fn mentions(node: &Expression, name: &str) -> bool {
+    struct Search<'a>(Scope, &'a str, bool);
+
+    impl Visitor for Search<'_> {
+        fn scope(&mut self) -> &mut Scope {
+            &mut self.0
+        }
+
+        fn expression(&mut self, node: &mut Expression) {
+            match &mut node.kind {
+                ExpressionKind::Variable(path) if path.modules.is_empty() => {
+                    self.operator(&mut path.name)
+                }
+                _ => expression(self, node),
+            }
+        }
+
+        fn operator(&mut self, found: &mut Name) {
+            self.2 |= *found.text == *self.1 && self.0.depth_of(self.1).is_none();
+        }
+    }
+
+    let mut search = Search(Scope::default(), name, false);
+    search.expression(&mut node.clone());
+    search.2
+}
+
 fn scoped<V: Visitor>(visitor: &mut V, inside: impl FnOnce(&mut V)) {
     let depth = visitor.scope().depth();
     inside(visitor);

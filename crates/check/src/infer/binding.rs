@@ -1,6 +1,7 @@
 //! `let` and `let rec`.
 
 use bindery_syntax::ast::{self, Bindings, Expression, ExpressionKind, Literal, Name, PatternKind};
+use bindery_syntax::walk;
 
 use super::{Goal, Inference, Reason};
 use crate::problem::Problem;
@@ -17,7 +18,7 @@ impl Inference {
                 group.bindings.iter().filter_map(|binding| Some(simple(binding)?.0)),
             );
         }
-        if group.recursive {
+        if group.recursive && !is_plain_value(group) {
             return vec![self.recursive_group(&group.bindings, kind)];
         }
         let statements: Vec<_> =
@@ -244,6 +245,14 @@ pub(super) fn simple(binding: &ast::Binding) -> Option<(&Name, Option<&ast::Type
         }
         _ => None,
     }
+}
+
+/// Whether `let rec` defines only data that does not mention itself, so that `rec` says nothing.
+fn is_plain_value(group: &Bindings) -> bool {
+    let [binding] = &group.bindings[..] else { return false };
+    binding.parameters.is_empty()
+        && !is_function(&binding.value)
+        && simple(binding).is_some_and(|(name, _)| !walk::mentions(&binding.value, &name.text))
 }
 
 fn is_function(expression: &Expression) -> bool {

@@ -48,8 +48,11 @@ impl Inference {
     /// editor, since what is missing would only give more errors.
     pub(crate) fn check_file(&mut self) {
         let text = self.source(self.file.id).text.clone();
-        let (mut module, diagnostics) =
-            bindery_syntax::parse(&text, self.file.id, self.file.dialect);
+        let (mut module, diagnostics) = if self.source(self.file.id).has_extension("mlts") {
+            bindery_syntax::parse_mlts(&text, self.file.id)
+        } else {
+            bindery_syntax::parse(&text, self.file.id, self.file.dialect)
+        };
         let broken = diagnostics.iter().any(|diagnostic| diagnostic.is_error());
         self.diagnostics.extend(diagnostics);
         if !broken || self.index.is_some() {

@@ -94,6 +94,10 @@ impl Inference {
                 diagnostic.label = input.map(|input| format!("the value {}", self.has_type(input))).unwrap_or_default();
                 diagnostic.note(format!("for example: {example}"))
             }
+            Problem::MissedNominal { example, variable, nominal } => {
+                let refusal = format!("this is not applied to {nominal}, so it takes no value that holds {nominal}");
+                Diagnostic::warning(span, "this match misses a case").related(variable, refusal).note(format!("for example: {example}"))
+            }
             Problem::Unreachable(input) => {
                 let diagnostic = warning("this arm is unreachable".into());
                 match input {

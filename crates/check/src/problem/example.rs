@@ -20,11 +20,13 @@ struct Printer<'a> {
     types: &'a Types,
     dialect: Dialect,
     free: Vec<String>,
+    /// The nominals' numbers, in the order in which they were met.
+    named: Vec<usize>,
 }
 
 impl Example {
     pub fn show(&self, types: &Types, dialect: Dialect) -> String {
-        let mut printer = Printer { types, dialect, free: Vec::new() };
+        let mut printer = Printer { types, dialect, free: Vec::new(), named: Vec::new() };
         let text = printer.show(self, false, 0);
         if printer.free.is_empty() {
             text
@@ -34,11 +36,15 @@ impl Example {
     }
 }
 
-fn nominal_name(number: usize) -> String {
-    ["X", "Y", "Z", "W"].get(number).map_or_else(|| format!("X{number}"), |name| name.to_string())
-}
-
 impl Printer<'_> {
+    fn nominal_name(&mut self, number: usize) -> String {
+        let order = self.named.iter().position(|&named| named == number).unwrap_or_else(|| {
+            self.named.push(number);
+            self.named.len() - 1
+        });
+        ["X", "Y", "Z", "W"].get(order).map_or_else(|| format!("X{order}"), |name| name.to_string())
+    }
+
     fn all(&mut self, parts: &[Example], as_arguments: bool, depth: usize) -> Vec<String> {
         parts.iter().map(|part| self.show(part, as_arguments, depth + 1)).collect()
     }
@@ -57,14 +63,14 @@ impl Printer<'_> {
                 return format!("({})", self.all(parts, false, depth).join(", "));
             }
             Example::Nominal(number, free) => {
-                let name = nominal_name(*number);
+                let name = self.nominal_name(*number);
                 if *free && !self.free.contains(&name) {
                     self.free.push(name.clone());
                 }
                 return name;
             }
             Example::Abstraction(number, body) => {
-                format!("{}\\ {}", nominal_name(*number), self.show(body, false, depth + 1))
+                format!("{}\\ {}", self.nominal_name(*number), self.show(body, false, depth + 1))
             }
             Example::Constructor(ConstructorId::CONS, parts) => {
                 let cons = if self.dialect == Dialect::XHaskell { ":" } else { "::" };

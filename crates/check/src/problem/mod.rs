@@ -121,6 +121,12 @@ pub(crate) enum Problem {
         input: Option<Type>,
         fatal: bool,
     },
+    /// A case is missed because a variable may not hold a nominal.
+    MissedNominal {
+        example: String,
+        variable: Span,
+        nominal: Arc<str>,
+    },
     Unreachable(Option<Type>),
     CoverageUnknown,
     TooManySides(usize),

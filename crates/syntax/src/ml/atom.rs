@@ -38,7 +38,9 @@ impl Parser<'_> {
 
     fn arity(&self, expression: &Expression) -> usize {
         match &expression.kind {
-            ExpressionKind::Constructor(path) if path.modules.is_empty() => {
+            ExpressionKind::Constructor(path)
+                if path.modules.is_empty() && !self.nominals.contains(&path.name.text) =>
+            {
                 self.arities.get(&*path.name.text).copied().unwrap_or(0)
             }
             _ => 0,
@@ -145,7 +147,9 @@ impl Parser<'_> {
             Kind::Upper if self.peek().kind == Kind::Backslash => {
                 let nominal = self.take_name();
                 self.bump();
-                let body = self.within(Separator::Comma, |parser| parser.operators(Level::Or));
+                let body = self.under(std::slice::from_ref(&nominal), |parser| {
+                    parser.within(Separator::Comma, |parser| parser.operators(Level::Or))
+                });
                 ExpressionKind::Abstraction(nominal, Box::new(body))
             }
             Kind::Upper => self.qualified(),

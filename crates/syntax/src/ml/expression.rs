@@ -1,7 +1,7 @@
 //! Expressions, from `;` down to application.
 
 use super::lexer::{Keyword, Kind};
-use super::parser::{Parser, Separator};
+use super::parser::{Parser, Reading, Separator};
 use super::precedence::Level;
 use super::recovery::{NO_EXCEPTIONS, NO_MUTATION};
 use crate::Diagnostic;
@@ -256,7 +256,12 @@ impl Parser<'_> {
             return ExpressionKind::Error;
         }
         let consequence = self.tuple();
-        let alternative = self.eat_keyword(Keyword::Else).then(|| Box::new(self.tuple()));
+        let takes_commas = self.reading == Reading::Bindery
+            || matches!(consequence.kind, ExpressionKind::Tuple(_))
+                && !self.text[consequence.span.range()].starts_with('(');
+        let alternative = self
+            .eat_keyword(Keyword::Else)
+            .then(|| Box::new(if takes_commas { self.tuple() } else { self.operators(Level::Or) }));
         ExpressionKind::If(Box::new(condition), Box::new(consequence), alternative)
     }
 
@@ -279,10 +284,11 @@ impl Parser<'_> {
         let nominal = self.name(Kind::Upper, "a nominal, which starts with a capital");
         let start = self.token.start;
         let body = if self.at(Kind::Upper) {
-            let inner = self.nested(Self::new_nominal);
+            let inner = self
+                .under(std::slice::from_ref(&nominal), |parser| parser.nested(Self::new_nominal));
             self.expression_since(start, inner)
         } else if self.expect_keyword(Keyword::In, "`in`") {
-            self.block()
+            self.under(std::slice::from_ref(&nominal), Self::block)
         } else {
             return ExpressionKind::Error;
         };
@@ -337,9 +343,9 @@ impl Parser<'_> {
     }
 
     fn arm_after(&mut self, nominals: Vec<Name>, pattern: crate::ast::Pattern) -> Arm {
-        let guard = self.eat_keyword(Keyword::When).then(|| self.enclosed());
+        let guard = self.eat_keyword(Keyword::When).then(|| self.under(&nominals, Self::enclosed));
         let body = if self.expect_symbols("->") {
-            self.block()
+            self.under(&nominals, Self::block)
         } else {
             self.expression_since(self.previous_end, ExpressionKind::Error)
         };

@@ -17,18 +17,32 @@ mod types;
 
 use lexer::Kind;
 pub(crate) use literal::number;
-use parser::Parser;
 pub(crate) use parser::Record;
+use parser::{Parser, Reading};
 
 use crate::ast::{Dialect, Expression, Module};
 use crate::{Diagnostic, FileId};
 
 pub fn parse(text: &str, file: FileId) -> (Module, Vec<Diagnostic>) {
+    parse_as(Reading::Bindery, text, file)
+}
+
+/// Reads a `.mlts` file: Bindery's syntax, and also the little else that MLTS's grammar allows.
+pub fn parse_mlts(text: &str, file: FileId) -> (Module, Vec<Diagnostic>) {
+    let is_read = |read: &(Module, Vec<Diagnostic>)| !read.1.iter().any(Diagnostic::is_error);
+    let first = parse_as(Reading::Mlts, text, file);
+    let second = (!is_read(&first)).then(|| parse_as(Reading::OnlyMlts, text, file));
+    second.filter(is_read).unwrap_or(first)
+}
+
+fn parse_as(reading: Reading, text: &str, file: FileId) -> (Module, Vec<Diagnostic>) {
     let mut parser = Parser::new(text, file);
+    parser.reading = reading;
     let mut phrases = parser.phrases();
     if parser.found_unclosed_element {
         // Its text ran on over the definitions after it. Read again, and stop at those.
         parser = Parser::new(text, file);
+        parser.reading = reading;
         parser.text_ends_at_phrases = true;
         phrases = parser.phrases();
     }

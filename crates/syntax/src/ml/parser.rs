@@ -1,6 +1,7 @@
 //! The parser's state, and its moves over tokens.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,6 +24,9 @@ pub struct Parser<'text> {
     pub separator: Separator,
     /// The number of fields of each constructor declared so far.
     pub arities: FxHashMap<&'text str, usize>,
+    /// The nominals in scope that hide a constructor.
+    pub nominals: Vec<Arc<str>>,
+    pub reading: Reading,
     /// Words such as `rebind` and `try` that the file has bound, and that are names from there on.
     pub rebound: FxHashSet<&'text str>,
     /// The tags of the elements being read and where they start, outermost first.
@@ -60,6 +64,16 @@ pub enum Separator {
     Field,
 }
 
+/// Where MLTS's own grammar and OCaml's disagree, which one to follow.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    Bindery,
+    /// `(if a then b else c, d)` is a pair.
+    Mlts,
+    /// Moreover, the keywords that MLTS lacks are names.
+    OnlyMlts,
+}
+
 impl<'text> Parser<'text> {
     pub fn new(text: &'text str, file: FileId) -> Self {
         let mut parser = Parser {
@@ -74,6 +88,8 @@ impl<'text> Parser<'text> {
             too_deep: false,
             separator: Separator::None,
             arities: FxHashMap::default(),
+            nominals: Vec::new(),
+            reading: Reading::Bindery,
             rebound: FxHashSet::default(),
             open_tags: Vec::new(),
             found_unclosed_element: false,
@@ -98,9 +114,30 @@ impl<'text> Parser<'text> {
         if let Some(record) = &mut self.record {
             record.pieces.push(self.token.start..position);
         }
-        self.token = lexer::next(self.text, position, |start, end| {
+        let token = lexer::next(self.text, position, |start, end| {
             comments.push(Span { file, start: start as u32, end: end as u32 });
         });
+        self.token = self.as_read(token);
+    }
+
+    fn as_read(&self, token: Token) -> Token {
+        use Keyword::{As, For, Function, When};
+        match token.kind {
+            Kind::Keyword(As | For | Function | When) if self.reading == Reading::OnlyMlts => {
+                Token { kind: Kind::Lower, ..token }
+            }
+            _ => token,
+        }
+    }
+
+    /// Reads the scope of some nominals.
+    pub fn under<Tree>(&mut self, nominals: &[Name], read: impl FnOnce(&mut Self) -> Tree) -> Tree {
+        let outer = self.nominals.len();
+        let hiding = nominals.iter().filter(|nominal| self.arities.contains_key(&*nominal.text));
+        self.nominals.extend(hiding.map(|nominal| nominal.text.clone()));
+        let tree = read(self);
+        self.nominals.truncate(outer);
+        tree
     }
 
     /// Notes white space in markup that has no meaning, if it holds a line break.
@@ -121,7 +158,7 @@ impl<'text> Parser<'text> {
     }
 
     pub fn after(&self, token: Token) -> Token {
-        lexer::next(self.text, token.end, |_, _| {})
+        self.as_read(lexer::next(self.text, token.end, |_, _| {}))
     }
 
     pub fn peek(&self) -> Token {

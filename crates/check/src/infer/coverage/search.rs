@@ -1,45 +1,20 @@
-//! Missed cases and unreachable arms of plain ML matches, with nominals and binders.
-//!
-//! The values are split column by column, as in Maranget's "Warnings for pattern matching". A
-//! nominal is one more constructor: one of those met so far on the way down, or a new one.
+//! Splitting the values until one arm takes each part, or none does.
 
-use bindery_core::tree::{Constant, ConstructorId, DataId, Local};
-use bindery_syntax::Span;
-use bindery_syntax::ast::Dialect;
-use rustc_hash::FxHashMap;
+use bindery_core::tree::{Constant, DataId};
 
-use super::Inference;
-use crate::problem::{Example, Problem};
-use crate::typed::{BindingId, Condition, Head};
-use crate::types::Pattern;
+use super::cover::{Arm, Cover, Form};
+use crate::infer::Inference;
+use crate::problem::Example;
+use crate::typed::BindingId;
 
 /// How many rows the analysis of one match may look at.
 const MOST_ROWS: usize = 2_000_000;
 
-pub(super) struct Question {
-    /// Each with whether it has a guard.
-    pub rows: Vec<(Head, bool)>,
-    pub must_cover: bool,
-    pub span: Span,
-}
-
-enum Cover {
-    Any,
-    Or(Vec<Cover>),
-    Form(Form, Vec<Cover>),
-    Range(char, char),
-    Nominal(BindingId),
-    Abstraction(BindingId, Box<Cover>),
-}
-
-#[derive(Clone, PartialEq)]
-enum Form {
-    Constructor(ConstructorId),
-    Constant(Constant),
-    Tuple(usize),
-    Abstraction,
-    /// A position among the known nominals.
-    Nominal(usize),
+pub struct Findings {
+    pub reached: Vec<bool>,
+    pub missed: Option<Example>,
+    /// A variable that would take the missed value, if it could hold this nominal.
+    pub refusing: Option<(BindingId, BindingId)>,
 }
 
 #[derive(Clone)]
@@ -49,6 +24,9 @@ struct Row<'a> {
     arm: usize,
     /// Which known nominal each of the arm's nominals is.
     chosen: Vec<(BindingId, usize)>,
+    /// Each of its variables that is `Avoiding` with the known nominal that it has met, or `None` for
+    /// a value that was not looked into.
+    held: Vec<(&'a Cover, Option<usize>)>,
     /// Whether reaching it here could say anything new.
     relevant: bool,
 }
@@ -62,118 +40,33 @@ enum Origin {
 
 struct Search<'a> {
     inference: &'a mut Inference,
-    question: &'a Question,
-    guarded: Vec<bool>,
+    arms: &'a [Arm<'a>],
     reached: Vec<bool>,
+    refusing: Option<(BindingId, BindingId)>,
     known: Vec<(Origin, Option<DataId>)>,
     budget: usize,
 }
 
-impl Inference {
-    pub(super) fn check_coverage(&mut self, question: &Question) {
-        if self.source(question.span.file).library {
-            return;
-        }
-        let covers: Vec<_> =
-            question.rows.iter().map(|row| cover(&row.0, &row.0.pattern, &slots(&row.0))).collect();
-        let guarded = question
-            .rows
-            .iter()
-            .map(|(head, guarded)| *guarded || self.has_side_condition(head))
-            .collect();
-        let mut search = Search {
-            inference: self,
-            question,
-            guarded,
-            reached: vec![false; covers.len()],
-            known: Vec::new(),
-            budget: MOST_ROWS,
-        };
-        let rows = covers
-            .iter()
-            .enumerate()
-            .map(|(arm, cover)| Row {
-                columns: vec![cover],
-                arm,
-                chosen: Vec::new(),
-                relevant: true,
-            })
-            .collect();
-        let missed = search.split(rows, 1, question.must_cover);
-        let Search { reached, budget, .. } = search;
-        if budget == 0 {
-            return self.report(question.span, Problem::CoverageUnknown);
-        }
-        for (row, _) in question.rows.iter().zip(reached).filter(|row| !row.1) {
-            self.report(row.0.span, Problem::Unreachable(None));
-        }
-        if let Some(example) = missed.and_then(|mut examples| examples.pop()) {
-            let dialect: Dialect = self.file.dialect;
-            self.report(
-                question.span,
-                Problem::MissedCase {
-                    example: example.show(&self.types, dialect),
-                    input: None,
-                    fatal: false,
-                },
-            );
-        }
-    }
-
-    /// Whether an arm can refuse a value that has the form of its pattern.
-    fn has_side_condition(&mut self, head: &Head) -> bool {
-        head.views.iter().any(|view| view.regular)
-            || head.conditions.iter().any(|condition| match *condition {
-                Condition::Equal { .. } => true,
-                Condition::Avoids { slot, nominal } => {
-                    let data = self.inhabited(self.binding(nominal).scheme.body);
-                    self.can_hold(self.binding(slot).scheme.body, data)
-                }
-                Condition::Is { .. } | Condition::Applied { .. } => false,
-            })
-    }
-}
-
-fn slots(head: &Head) -> FxHashMap<Local, BindingId> {
-    let is = |condition: &Condition| {
-        if let Condition::Is { slot, nominal } = *condition {
-            Some((slot.in_pattern(), nominal))
-        } else {
-            None
-        }
+/// `None` if the match is too large to tell.
+pub fn search(inference: &mut Inference, arms: &[Arm], must_cover: bool) -> Option<Findings> {
+    let mut search = Search {
+        inference,
+        arms,
+        reached: vec![false; arms.len()],
+        refusing: None,
+        known: Vec::new(),
+        budget: MOST_ROWS,
     };
-    head.conditions.iter().filter_map(is).collect()
-}
-
-fn cover(head: &Head, pattern: &Pattern, nominals: &FxHashMap<Local, BindingId>) -> Cover {
-    let all = |parts: &[Pattern]| {
-        crate::with_stack(|| parts.iter().map(|part| cover(head, part, nominals)).collect())
-    };
-    match pattern {
-        Pattern::Bind(slot, _) if let Some(&nominal) = nominals.get(slot) => {
-            Cover::Nominal(nominal)
-        }
-        Pattern::Bind(slot, _)
-            if let Some(view) = head.views.iter().find(|view| view.slot.in_pattern() == *slot) =>
-        {
-            let inner =
-                if view.regular { Cover::Any } else { cover(head, &view.pattern, nominals) };
-            match view.nominal {
-                Some(nominal) => Cover::Abstraction(nominal, Box::new(inner)),
-                None => inner,
-            }
-        }
-        Pattern::Bind(_, inner) => cover(head, inner, nominals),
-        Pattern::Constant(Constant::Char(character)) => Cover::Range(*character, *character),
-        Pattern::Range(first, last) => Cover::Range(*first, *last),
-        Pattern::Constant(constant) => Cover::Form(Form::Constant(constant.clone()), Vec::new()),
-        Pattern::Constructor(constructor, fields) => {
-            Cover::Form(Form::Constructor(*constructor), all(fields))
-        }
-        Pattern::Tuple(parts) => Cover::Form(Form::Tuple(parts.len()), all(parts)),
-        Pattern::Or(sides) => Cover::Or(all(sides)),
-        _ => Cover::Any,
-    }
+    let rows = arms.iter().enumerate().map(|(position, arm)| Row {
+        columns: vec![&arm.cover],
+        arm: position,
+        chosen: Vec::new(),
+        held: Vec::new(),
+        relevant: true,
+    });
+    let missed = search.split(rows.collect(), 1, must_cover).and_then(|mut found| found.pop());
+    let Search { reached, refusing, budget, .. } = search;
+    (budget > 0).then_some(Findings { reached, missed, refusing })
 }
 
 impl<'a> Search<'a> {
@@ -194,8 +87,11 @@ impl<'a> Search<'a> {
         if width == 0 || rows.is_empty() {
             let taken = rows.iter().any(|row| {
                 self.reached[row.arm] = true;
-                !self.guarded[row.arm]
+                !self.arms[row.arm].guarded && row.refusal().is_none()
             });
+            if wanted && !taken {
+                self.refusing = rows.iter().find_map(Row::refusal);
+            }
             return (wanted && !taken).then(|| vec![Example::Any; width]);
         }
         let rows = without_choices(rows);
@@ -203,18 +99,25 @@ impl<'a> Search<'a> {
         let (forms, other) = self.forms(&rows);
         let mut missed = None;
         if let Some(other) = &other {
-            let rest = rows
-                .iter()
-                .filter(|row| matches!(row.columns.last(), Some(Cover::Any)))
-                .map(|row| Row { columns: row.columns[..width - 1].to_vec(), ..row.clone() });
+            let rest = rows.iter().filter_map(|row| {
+                let mut row = row.clone();
+                match row.columns.pop()? {
+                    Cover::Any => {}
+                    Cover::Avoiding(..) if matches!(other, Example::Constant(_)) => {}
+                    avoiding @ Cover::Avoiding(..) => row.held.push((avoiding, None)),
+                    _ => return None,
+                }
+                Some(row)
+            });
             missed = crate::with_stack(|| self.split(rest.collect(), width - 1, wanted));
             missed.iter_mut().for_each(|examples| examples.push(other.clone()));
         }
         for form in forms {
             let arity = self.arity(&form);
+            let holding = self.holding(&rows, &form);
             let narrowed = rows
                 .iter()
-                .filter_map(|row| self.narrow(row, &form, arity, other.is_some()))
+                .filter_map(|row| self.narrow(row, &form, &holding, other.is_some()))
                 .collect();
             let found = crate::with_stack(|| {
                 self.split(narrowed, width - 1 + arity, wanted && missed.is_none())
@@ -235,7 +138,7 @@ impl<'a> Search<'a> {
         let mut seen = rustc_hash::FxHashSet::default();
         for &next in rows.iter().filter_map(|row| row.columns.last()) {
             match next {
-                Cover::Any | Cover::Or(_) => {}
+                Cover::Any | Cover::Avoiding(..) | Cover::Or(_) => {}
                 Cover::Form(Form::Tuple(count), _) => return (vec![Form::Tuple(*count)], None),
                 Cover::Abstraction(nominal, _) => {
                     let data =
@@ -268,6 +171,13 @@ impl<'a> Search<'a> {
                 }
             }
         }
+        // What a variable refuses differs from one form to the next, so none is left to `other`.
+        if let Some(data) = data.filter(|_| avoided(rows).next().is_some()) {
+            let all = self.inference.types.data(data).constructors.iter();
+            forms
+                .extend(all.filter(|it| seen.insert(it.0.into())).map(|&it| Form::Constructor(it)));
+            nominals |= self.inference.nominal_types.contains(&data);
+        }
         let other = match (forms.first(), data) {
             (_, Some(data)) => {
                 let unlisted = self
@@ -294,7 +204,7 @@ impl<'a> Search<'a> {
                 .map(|length| Constant::Text("*".repeat(length).into()))
                 .find(|text| !forms.contains(&Form::Constant(text.clone())))
                 .map(Example::Constant),
-            _ => (!nominals).then_some(Example::Any),
+            _ => Some(Example::Any),
         };
         if nominals {
             self.add_nominals(rows, data);
@@ -310,7 +220,7 @@ impl<'a> Search<'a> {
     /// Makes known the nominals from outside the match that the next column names, and a new one.
     fn add_nominals(&mut self, rows: &[Row], data: Option<DataId>) {
         for row in rows {
-            let head = &self.question.rows[row.arm].0;
+            let head = self.arms[row.arm].head;
             if let Some(Cover::Nominal(nominal)) = row.columns.last()
                 && !head.nominals.contains(nominal)
                 && head.views.iter().all(|view| view.nominal != Some(*nominal))
@@ -333,17 +243,40 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Which parts of a form can hold a nominal that a row avoids.
+    fn holding(&mut self, rows: &[Row], form: &Form) -> Vec<bool> {
+        let (Form::Constructor(constructor), Some(_)) = (form, avoided(rows).next()) else {
+            return vec![true; self.arity(form)];
+        };
+        let inference = &mut *self.inference;
+        let data = inference.types.constructor(*constructor).data;
+        let unknown = vec![inference.fresh(); inference.types.data(data).parameters.len()];
+        let fields = inference.types.fields(*constructor, &unknown);
+        let holds = |field| {
+            avoided(rows).any(|nominal| {
+                let data = inference.inhabited(inference.binding(nominal).scheme.body);
+                inference.can_hold(field, data)
+            })
+        };
+        fields.into_iter().map(holds).collect()
+    }
+
     /// What is left of a row for the values of one form.
     fn narrow<'c>(
         &self,
         row: &Row<'c>,
         form: &Form,
-        arity: usize,
+        holding: &[bool],
         has_other: bool,
     ) -> Option<Row<'c>> {
         let (&next, rest) = row.columns.split_last()?;
         let (parts, chosen): (Vec<&Cover>, _) = match (next, form) {
-            (Cover::Any, _) => (vec![&Cover::Any; arity], None),
+            (Cover::Any, _) => (vec![&Cover::Any; holding.len()], None),
+            (Cover::Avoiding(..), _) => {
+                let parts =
+                    holding.iter().rev().map(|&holds| if holds { next } else { &Cover::Any });
+                (parts.collect(), None)
+            }
             (Cover::Form(own, parts), _) if own == form => (parts.iter().rev().collect(), None),
             (Cover::Range(first, last), Form::Constant(Constant::Char(character)))
                 if (first..=last).contains(&character) =>
@@ -361,7 +294,7 @@ impl<'a> Search<'a> {
                     .find(|chosen| chosen.0 == *nominal || chosen.1 == *position)
                 {
                     Some(&chosen) => chosen == (*nominal, *position),
-                    None if self.question.rows[row.arm].0.nominals.contains(nominal) => {
+                    None if self.arms[row.arm].head.nominals.contains(nominal) => {
                         origin != Origin::Binder
                     }
                     None => origin == Origin::Outside(*nominal),
@@ -372,7 +305,12 @@ impl<'a> Search<'a> {
         };
         // A row that takes anything here is reached by the other values, if by any.
         let relevant = row.relevant && !(has_other && matches!(next, Cover::Any));
+        let held = match (next, form) {
+            (Cover::Avoiding(..), Form::Nominal(position)) => Some((next, Some(*position))),
+            _ => None,
+        };
         Some(Row {
+            held: row.held.iter().copied().chain(held).collect(),
             columns: [rest, &parts].concat(),
             arm: row.arm,
             chosen: row.chosen.iter().copied().chain(chosen).collect(),
@@ -394,6 +332,28 @@ impl<'a> Search<'a> {
             }
         }
     }
+}
+
+impl Row<'_> {
+    /// A variable and a nominal that it may hold but must not.
+    fn refusal(&self) -> Option<(BindingId, BindingId)> {
+        self.held.iter().find_map(|&(cover, met)| {
+            let Cover::Avoiding(variable, nominals) = cover else { return None };
+            let may_be_met = |nominal: &&BindingId| {
+                let chosen = self.chosen.iter().find(|chosen| chosen.0 == **nominal);
+                chosen.zip(met).is_none_or(|(chosen, met)| chosen.1 == met)
+            };
+            Some((*variable, *nominals.iter().find(may_be_met)?))
+        })
+    }
+}
+
+/// The nominals that the variables in the next column may not hold.
+fn avoided(rows: &[Row]) -> impl Iterator<Item = BindingId> {
+    rows.iter().flat_map(|row| match row.columns.last() {
+        Some(Cover::Avoiding(_, nominals)) => nominals.iter().copied(),
+        _ => [].iter().copied(),
+    })
 }
 
 /// One row for each side of the `|` in the next column.
