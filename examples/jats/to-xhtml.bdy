@@ -64,6 +64,8 @@ let box (id : {string?}) (class_name : string) (items : flow) : flow =
   | {run : inline*} -> <span id={id} class={class_name}>{run}</span>
   | _ -> <div id={id} class={class_name}>{items}</div>
 
+let hidden (items : flow) : flow = box {} "hidden" items
+
 let anchor (id : {string?}) : {Html.<span>?} = for name in id -> <span id={name}/>
 
 let heading (level : int) (id : {string?}) (words : {inline*}) : heading =
@@ -92,6 +94,12 @@ let web_address (kind : {string?}) (address : string) : {string?} =
   | _ when String.starts_with "www." address || String.starts_with "orcid.org" address -> "https://" ^ address
   | _ -> safe address
 
+(* Articles often name their images without folder or ending: `-- 'figures/%.jpg'` supplies them. *)
+let image_address (name : string) : string =
+  match Sys.args with
+  | pattern :: _ when not (String.includes "://" name) -> String.replace "%" name pattern
+  | _ -> name
+
 let link (id : {string?}) (address : {string?}) (label : flow) : flow =
   match label with
   | {run : inline*} -> <a id={id} href={address}>{unlinked run}</a>
@@ -103,6 +111,10 @@ let or_else (fallback : string) (items : flow) : flow =
   | _ -> items
 
 let plain (e : nodes) : string = String.normalize_space (text e)
+
+(* Drops the white space between elements, unless there is real text among them. *)
+let unindented (items : nodes) : nodes =
+  if plain {for (words : string) in items -> words} = "" then for (e : node) in items -> e else items
 
 (* Formulas. XHTML 1.0 has no MathML, so its layout is rebuilt from spans and the style sheet. *)
 
@@ -161,6 +173,11 @@ let date (d : node) : string =
   in
   String.normalize_space (String.concat " " [plain d/<day>; month (plain d/<month>); plain d/<season>; plain d/<year>; plain d/<string-date>])
 
+let number (ids : {string*}) (id : string) : {string?} =
+  match Seq.find_index (fun known -> known = id) ids with
+  | Some index -> string_of_int (index + 1)
+  | None -> {}
+
 (* The body. `level` is that of the next heading. *)
 
 let rec convert (level : int) (items : nodes) : flow =
@@ -205,7 +222,7 @@ and element (level : int) (e : node) : flow =
 
   | <xref>{c}</> ->
     let target = for ids in e/@rid -> "#" ^ List.hd (String.split " " ids) in
-    box {} ("xref " ^ text e/@ref-type) (link e/@id target (or_else "*" (convert level c)))
+    box {} ("to-" ^ text e/@ref-type) (link e/@id target (or_else "*" (convert level c)))
   | <email>{c}</> -> link e/@id ("mailto:" ^ plain c) (convert level c)
   | <ext-link|uri|self-uri|inline-supplementary-material|inline-media>{_}</> ->
     let address = match e/@xlink:href with {} -> plain e | given -> text given in
@@ -231,21 +248,29 @@ and element (level : int) (e : node) : flow =
   | <disp-quote>{c}</> -> <blockquote id={e/@id}>{paragraphs (convert level c)}</blockquote>
   | <preformat|code>{c}</> -> <pre id={e/@id}><code>{inlines c}</code></pre>
 
-  | <graphic>{c}</> -> division e {image e, convert level c}
-  | <inline-graphic>{c}</> -> box e/@id "inline-graphic" {image e, convert level c}
+  | <graphic|inline-graphic>{c}</> -> box e/@id (Xml.name e) {image e, convert level c}
   | <media|supplementary-material>{c}</> ->
     division e {convert level c, for file in e/@xlink:href -> <p><a href={safe file}>{file}</a></p>}
   | <alternatives|block-alternatives|name-alternatives>{_}</> -> alternatives level e
   | <mml:math>{_}</> -> math e
 
-  | <element-citation|nlm-citation>{c}</> -> box e/@id "citation" (joined punctuation c)
+  | <element-citation|nlm-citation>{c}</> -> box e/@id "citation fields" (joined punctuation (unindented c))
   | <mixed-citation>{c}</> ->
-    box e/@id "citation" (joined (fun a b -> if is_contributor a && is_contributor b then ", " else " ") c)
+    box e/@id "citation mixed" (joined (fun a b -> if is_contributor a && is_contributor b then ", " else " ") c)
+  | <aff>{before, (<institution content-type="original">{_}</> as whole), after}</> ->
+    (* The other parts repeat the original's. *)
+    let rest (parts : nodes) : flow =
+      for part in parts ->
+        match part with
+        | <label|email>{_}</> -> convert level part
+        | _ -> hidden (convert level part)
+    in
+    box e/@id "aff" {rest before, element level whole, " ", rest after}
   | <person-group|aff|address|addr-line|institution-wrap|award-group>{c}</> ->
     let comma a b = if List.mem a ["label"; "x"; "institution-id"] || List.mem b ["x"; "institution-id"] then "" else ", " in
-    box e/@id (Xml.name e) (joined comma c)
+    box e/@id (Xml.name e) (joined comma (unindented c))
   | <name|string-name|date|compound-kwd|principal-award-recipient>{c}</> ->
-    box e/@id (Xml.name e) (joined (fun _ _ -> " ") c)
+    box e/@id (Xml.name e) (joined (fun _ _ -> " ") (unindented c))
   | <etal/> -> box e/@id "etal" "et al."
   | <kwd-group>{c}</> ->
     division e (joined (fun a b -> if a = "title" || a = "label" || a = "x" || b = "x" then " " else "; ") c)
@@ -269,7 +294,7 @@ and section (level : int) (untitled : string) (e : node) : Html.<div> =
 and image (e : node) : Html.<img> =
   let file = text e/@xlink:href in
   let description = match plain e/<alt-text> with "" -> file | given -> given in
-  <img src={file} alt={description}/>
+  <img src={image_address file} alt={description}/>
 
 (* Shows the form that suits a page best. The others stay in the page, hidden. *)
 and alternatives (level : int) (e : node) : flow =
@@ -284,7 +309,7 @@ and alternatives (level : int) (e : node) : flow =
   let shown = Seq.find_index (fun form -> rank form = best) forms in
   box e/@id "alternatives"
     {for (i, form) in Seq.indexed forms ->
-       if Some i = shown then element level form else box {} "hidden" (element level form)}
+       if Some i = shown then element level form else hidden (element level form)}
 
 and list (level : int) (l : Jats.<list>) : Html.<div> =
   let kind = text l/@list-type ^ (if Seq.is_empty l/<list-item>/<label> then "" else " labelled") in
@@ -331,50 +356,66 @@ and cell (level : int) (c : Jats.<th|td>) : Html.<th|td> =
 
 (* Front matter *)
 
-and contributor (c : Jats.<contrib>) : Html.<li> =
-  <li id={c/@id}>
-    {for part in c/<_> ->
-       match part with
-       | <name>{_}</> ->
-         let parts = {part/<prefix>, part/<given-names>, part/<surname>, part/<suffix>} in
-         box part/@id "name" (joined (fun _ _ -> " ") parts)
-       | <xref>{_}</> -> <sup>{inlines part}</sup>
-       | <contrib-id>{id}</> when text part/@contrib-id-type = "orcid" ->
-         <sup>{flatten (link {} (web_address "orcid" (plain id)) "iD")}</sup>
-       | <contrib-id>{_}</> -> anchor part/@id
-       | <string-name|name-alternatives|collab>{_}</> -> element 6 part
-       | _ -> box {} "detail" (element 6 part)}
-  </li>
+and name_of (c : Jats.<contrib>) : flow =
+  for part in c/<name|string-name|name-alternatives|collab|anonymous|etal> ->
+    match part with
+    | <name>{_}</> ->
+      let parts = {part/<prefix>, part/<given-names>, part/<surname>, part/<suffix>} in
+      box part/@id "name" (joined (fun _ _ -> " ") parts)
+    | <anonymous>{c}</> -> box part/@id "name" (or_else "Anonymous" (convert 6 c))
+    | _ -> element 6 part
 
-and contributors (group : Jats.<contrib-group>) : Html.<div> =
+(* `places` are the IDs of the affiliations that have no label, and so go by their numbers. *)
+and marks (places : {string*}) (c : Jats.<contrib>) : flow =
+  { for x in c/<xref> ->
+      if plain x <> "" then <sup>{inlines x}</sup>
+      else
+        for target in Seq.of_list (String.words (text x/@rid)) ->
+          for n in number places target -> <sup><a href={"#" ^ target}>{n}</a></sup>,
+    for id in c/<contrib-id> when text id/@contrib-id-type = "orcid" ->
+      <sup>{flatten (link {} (web_address "orcid" (plain id)) "iD")}</sup> }
+
+and details (c : Jats.<contrib>) : {Html.<div>?} =
+  match c/<degrees|role|on-behalf-of|aff|aff-alternatives|address|email|uri|ext-link|bio|author-comment|fn> with
+  | {} -> {}
+  | parts -> <div>{plain_name c, ": ", joined (fun _ _ -> "; ") parts}</div>
+
+and plain_name (c : Jats.<contrib>) : string = String.normalize_space (text (name_of c))
+
+and note (places : {string*}) (part : node) : Html.<div> =
+  <div>{for n in number places (text part/@id) -> <span class="label">{n}</span>, element 6 part}</div>
+
+and contributors (places : {string*}) (group : Jats.<contrib-group>) : Html.<div> =
   division group
     { (match group/<contrib> with
        | {} -> {}
-       | people -> <ul>{for person in people -> contributor person}</ul>),
-      for other in group/<_> when Xml.name other <> "contrib" -> <div>{element 6 other}</div> }
+       | people -> <ul>{for c in people -> <li id={c/@id}>{name_of c, marks places c}</li>}</ul>),
+      for other in group/<_> when Xml.name other <> "contrib" -> note places other,
+      for c in group/<contrib> -> details c }
 
 and metadata (level : int) (journal : string) (m : Jats.<article-meta|front-stub>) : flow =
-  let pages = Seq.join "–" {for page in {m/<fpage>, m/<lpage>, m/<elocation-id>} -> plain page} in
+  let pages = Seq.join "–" {for page in m/<fpage|lpage|elocation-id> -> plain page} in
   let issue = plain m/<volume> ^ text {for number in m/<issue> -> "(" ^ plain number ^ ")"} in
   let published = for d in Seq.take 1 m/<pub-date> -> date d in
   let source = Seq.join ", " {for part in {journal, issue, pages, published} when part <> "" -> part} in
   let subjects = for subject in m/<article-categories>/<subj-group>/<subject> -> plain subject in
   let titles = m/<title-group> in
+  let places = for aff in {m/<contrib-group>/<aff>, m/<aff>} when Seq.is_empty aff/<label> -> aff/@id in
   { <p class="source">{source, for id in m/<article-id> when text id/@pub-id-type = "doi" -> {" ", inlines id}}</p>,
     <p class="source">{Seq.join " · " (Seq.distinct subjects)}</p>,
     for title in titles/<article-title> -> heading level title/@id (inlines title/_),
     for other in {titles/<subtitle>, titles/<trans-title-group>/<_>} -> <p class="subtitle">{inlines other}</p>,
-    for group in m/<contrib-group> -> contributors group,
+    for group in m/<contrib-group> -> contributors places group,
     <div class="about">
-      {for part in {m/<aff>, m/<aff-alternatives>, m/<author-notes>, titles/<fn-group>, m/<product>} -> <div>{element 6 part}</div>}
+      {for part in {m/<aff|aff-alternatives|author-notes|product>, titles/<fn-group>} -> note places part}
       {paragraphs {for d in m/<history>/<date> -> String.capitalize (text d/@date-type) ^ " " ^ date d ^ ". "}}
     </div>,
-    convert (level + 1) {m/<abstract>, m/<trans-abstract>, m/<kwd-group>, m/<supplementary-material>} }
+    convert (level + 1) m/<supplementary-material|abstract|trans-abstract|kwd-group> }
 
 and small_print (level : int) (m : Jats.<article-meta|front-stub>) : flow =
-  { for funding in {m/<funding-group>, m/<support-group>} ->
+  { for funding in m/<funding-group|support-group> ->
       division funding {heading level {} "Funding", for part in funding/<_> -> <div>{element level part}</div>},
-    for rights in m/<permissions> -> division rights (convert level {rights/<copyright-statement>, rights/<license>}) }
+    for rights in m/<permissions> -> division rights (convert level rights/<copyright-statement|license>) }
 
 and article (level : int) (a : node) : flow =
   let meta = {a/<front>/<article-meta>, a/<front-stub>} in
@@ -384,7 +425,7 @@ and article (level : int) (a : node) : flow =
     if level = 1 then contents a/<body>/<sec> else {},
     convert (level + 1) {notes, a/<body>, a/<floats-group>, a/<back>},
     for m in meta -> small_print (level + 1) m,
-    convert (level + 1) {a/<sub-article>, a/<response>} }
+    convert (level + 1) a/<sub-article|response> }
 
 and contents (sections : {Jats.<sec>*}) : {Html.<ul>?} =
   match {for s in sections when plain s/<title> <> "" -> for id in s/@id -> <li><a href={"#" ^ id}>{plain s/<title>}</a></li>} with
@@ -394,7 +435,7 @@ and contents (sections : {Jats.<sec>*}) : {Html.<ul>?} =
 let style = "
 body { max-width: 46em; margin: 2em auto; padding: 0 1em; font: 18px/1.55 Georgia, serif; color: #222 }
 h1, h2, h3, h4, h5, h6 { font-family: sans-serif; line-height: 1.25 }
-a { color: #0b5394; text-decoration: none; overflow-wrap: anywhere }
+a { color: #0b5394; text-decoration: none; overflow-wrap: break-word }
 sub, sup { line-height: 0 }
 img { max-width: 100% }
 pre, .table-wrap, .disp-formula { overflow-x: auto }
@@ -404,35 +445,37 @@ blockquote { margin-left: 0; padding-left: 1em; border-left: 3px solid #ccc }
 dt, .label, .title, .speaker, .citation .volume { font-weight: bold }
 .label, .speaker { margin-right: .4em }
 .citation .source { font-style: italic }
-p.source, .about, .detail, .object-id, .permissions, .attrib, .table-wrap-foot { font: 14px/1.5 sans-serif; color: #555 }
+p.source, .about, .object-id, .permissions, .attrib, .table-wrap-foot { font: 14px/1.5 sans-serif; color: #555 }
 .subtitle { font-size: 1.15em; font-style: italic }
 .contrib-group ul, .contents { padding: 0 }
 .contrib-group li, .contents li { display: inline-block; margin-right: 1.2em }
-.contrib-group sup, .detail { margin-left: .3em }
+.contrib-group sup { margin-left: .3em }
 .contrib-group div, .about div { font: 14px/1.5 sans-serif; color: #555 }
 .contents { padding: .5em 0; border-block: 1px solid #ccc; font: 15px sans-serif }
 .fig, .table-wrap, .boxed-text, .supplementary-material { margin: 1.4em 0; padding: .7em 1em; background: #f6f6f4; font-size: 15px }
-.object-id { display: block }
+.object-id { display: block; font-size: 12px }
 .caption, .fn p:first-of-type, .labelled p:first-of-type { display: inline }
 .ref, .fn, .kwd-group { margin: .5em 0; font-size: 15px }
-.ref .citation + .citation { display: block; color: #777 }
+.graphic, .citation + .citation { display: block } .inline-formula .graphic { display: inline }
+.to-fn { vertical-align: super; font-size: smaller; line-height: 0 }
+sup .to-fn, .to-fn sup { vertical-align: baseline; font-size: inherit }
 .sub-article, .response { margin-top: 3em; border-top: 3px double #888 }
 .simple, .labelled { list-style: none }
 .alpha-lower { list-style: lower-alpha } .alpha-upper { list-style: upper-alpha }
 .roman-lower { list-style: lower-roman } .roman-upper { list-style: upper-roman }
 .sc { font-variant: small-caps } .roman { font-style: normal } .sans-serif { font-family: sans-serif }
 .underline { text-decoration: underline } .overline { text-decoration: overline } .strike { text-decoration: line-through }
-.hidden, .alt-text, .index-term, .institution-id, .m-annotation, .m-annotation-xml { display: none }
+.hidden, .mixed + .fields, .alt-text, .index-term, .institution-id, .m-annotation, .m-annotation-xml { display: none }
 :target { background: #fff3c4 }
-.disp-formula { margin: 1em 0; padding: .3em 0; text-align: center }
-.disp-formula .label { float: right; font-weight: normal }
+.disp-formula { position: relative; margin: 1em 0; padding: .3em 3em; text-align: center }
+.disp-formula > .label { position: absolute; top: calc(50% - .8em); right: 0; font-weight: normal }
 .tex-math { font-family: monospace }
 .m-math { white-space: nowrap } .m-mtext { white-space: pre } .m-spaced, .m-mspace { margin: 0 .25em }
 .m-mphantom { visibility: hidden }
 .m-mfrac, .m-stack, .m-munder, .m-munderover { display: inline-flex; flex-direction: column; text-align: center; line-height: 1.2 }
 .m-mfrac, .m-stack, .m-munderover { vertical-align: middle }
 .m-mfrac { margin: 0 .15em; font-size: .92em }
-.m-below, .m-radicand { border-top: 1px solid }
+.m-below, .m-radicand { border-top: 1px solid } .m-radicand { display: inline-block; padding-top: .1em }
 .m-stack { flex-direction: column-reverse; line-height: 1 }
 .m-stack, .m-over, .m-under { font-size: .72em }
 .m-over { order: -1 }
