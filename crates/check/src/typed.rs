@@ -28,8 +28,15 @@ pub struct Binding {
     /// The positions in the scheme's variables that its behaviour depends on. It is compiled once
     /// for each choice of these. `None` while its definition is being checked.
     pub needed: Option<Vec<usize>>,
-    /// If it is one of some string literals, their union. Its type says only `string`.
-    pub literals: Option<Type>,
+    pub literals: Option<Literals>,
+}
+
+/// The strings that a binding is, or gives, where its type says only `string`.
+#[derive(Clone, Copy, Debug)]
+pub struct Literals {
+    /// How many arguments it takes first.
+    pub parameters: usize,
+    pub choices: Type,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

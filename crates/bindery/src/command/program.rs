@@ -78,7 +78,7 @@ pub fn report(session: &Session, checked: &Checked) {
         shown.sort_by_key(|diagnostic| !diagnostic.is_error());
     }
     let left_out = shown.split_off(MOST_SHOWN.min(shown.len())).len();
-    session.diagnostics(shown).iter().for_each(|diagnostic| complain(&render(diagnostic)));
+    complain(&session.diagnostics(shown).iter().map(render).collect::<Vec<_>>().join("\n"));
     if left_out > 0 {
         complain(&format!("and {}\n", counted(left_out, "more diagnostic")));
     }

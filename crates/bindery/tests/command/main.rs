@@ -3,11 +3,13 @@
 mod calc;
 mod compat;
 mod engines;
+mod diagnostics;
 mod fmt;
 mod lambda;
 mod library;
 mod lsp;
 mod manual;
 mod promise;
+mod run;
 mod support;
 mod validate;

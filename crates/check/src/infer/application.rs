@@ -1,7 +1,8 @@
 //! Calls, and the order in which their arguments are looked at.
 
+use bindery_core::tree::{Constant, Primitive};
 use bindery_syntax::Span;
-use bindery_syntax::ast::{Expression, ExpressionKind, Name, Path, PatternKind};
+use bindery_syntax::ast::{Expression, ExpressionKind, Literal, Name, Path, PatternKind};
 
 use super::bounds::Bounds;
 use super::expression::boolean;
@@ -17,6 +18,10 @@ pub(super) enum Argument<'a> {
 }
 
 impl Argument<'_> {
+    fn is_lambda(&self) -> bool {
+        matches!(self, Argument::Written(written) if matches!(written.kind, ExpressionKind::Function(..) | ExpressionKind::Cases(_)))
+    }
+
     pub fn span(&self) -> Span {
         match self {
             Argument::Written(expression) => expression.span,
@@ -92,6 +97,22 @@ impl Inference {
             _ => {}
         }
         let (function, whole) = self.infer(callee);
+        if let (Term::Use(binding, ..), [Argument::Written(condition)]) =
+            (&function, &arguments[..])
+            && matches!(condition.kind, ExpressionKind::Literal(Literal::Bool(false)))
+            && self.is_from_library(*binding, "pervasives.bdy", &["assert"])
+        {
+            return self.absurdity(span);
+        }
+        let mut source = None;
+        if self.keeps_items(&function)
+            && let Some(last) = arguments.pop_if(|last| !last.is_lambda())
+        {
+            let span = last.span();
+            let (term, found) = self.argument(last, Goal::None);
+            arguments.push(Argument::Inferred(term, found, span));
+            source = Some(found);
+        }
         let (own, pure) = match &function {
             Term::Use(binding, instance, _) => {
                 let pure = self.binding(*binding).needed.as_ref().is_some_and(Vec::is_empty);
@@ -133,7 +154,15 @@ impl Inference {
             function = Term::Call(Box::new(function), terms, span);
             arguments = rest;
         }
-        (function, result)
+        (function, source.map_or(result, |source| self.as_full_as(result, source)))
+    }
+
+    /// As in OCaml, `assert false` has every type.
+    fn absurdity(&mut self, span: Span) -> (Term, Type) {
+        let (message, result) = (Constant::Text("assertion failed".into()), self.fresh());
+        let variable = self.flexible(result);
+        self.file.diverging.extend(variable);
+        (Term::Primitive(Primitive::Fail, vec![Term::Constant(message)], span), result)
     }
 
     /// Checks arguments that have no function to go to, for the errors inside them.
@@ -186,18 +215,18 @@ impl Inference {
                 })
                 .collect();
         }
-        let limits = self.limits(result, own, goal);
+        let all_limits = self.limits(result, own, goal);
+        // As a hint, a plain type would only turn an argument's errors into unions.
+        let limits: Vec<_> =
+            all_limits.iter().copied().filter(|limit| self.holds_regular(limit.1)).collect();
         let mut terms = vec![Term::Error; parameters.len()];
         let (mut inferred, mut lambdas) = (Vec::new(), Vec::new());
         for (position, (argument, &parameter)) in arguments.into_iter().zip(parameters).enumerate()
         {
             match argument {
-                Argument::Written(
-                    lambda @ Expression {
-                        kind: ExpressionKind::Function(..) | ExpressionKind::Cases(_),
-                        ..
-                    },
-                ) => lambdas.push((position, lambda)),
+                Argument::Written(lambda) if argument.is_lambda() => {
+                    lambdas.push((position, lambda))
+                }
                 _ if self.is_settled(parameter) || self.as_format(parameter).is_some() => {
                     terms[position] = self.argument(argument, Goal::Is(parameter, Reason::Plain)).0
                 }
@@ -209,7 +238,8 @@ impl Inference {
         }
         let mut involved =
             inferred.iter().flat_map(|(position, found, _)| [found.1, parameters[*position]]);
-        if !limits.is_empty() || involved.any(|subject| self.holds_regular(subject)) {
+        let mut accumulators = Vec::new();
+        if !all_limits.is_empty() || involved.any(|subject| self.holds_regular(subject)) {
             let mut bounds = Bounds::new(own.to_vec());
             for (position, found, _) in &inferred {
                 self.collect_bounds(&mut bounds, found.1, parameters[*position]);
@@ -220,10 +250,22 @@ impl Inference {
                     self.bound_by_lambda(&mut bounds, lambda, parameters[position])
                 })
                 .collect();
-            bounds.limit(&limits);
-            self.apply_bounds(bounds, &still_growing);
+            bounds.limit(&all_limits);
+            accumulators = self.apply_bounds(bounds, &still_growing);
         }
-        for (position, found, span) in inferred {
+        // What is sure comes first, so that it can give the lambdas' other parameters their types.
+        let (sure, growing): (Vec<_>, Vec<_>) = inferred.into_iter().partition(|(position, ..)| {
+            accumulators.iter().all(|(variable, _)| {
+                !self.types.free_variables(parameters[*position]).contains(variable)
+            })
+        });
+        for (position, found, span) in sure {
+            terms[position] =
+                self.meet(found, Goal::Is(parameters[position], Reason::Plain), span).0;
+        }
+        let expected = lambdas.iter().map(|&(position, lambda)| (lambda, parameters[position]));
+        self.widen(accumulators, &expected.collect::<Vec<_>>());
+        for (position, found, span) in growing {
             terms[position] =
                 self.meet(found, Goal::Is(parameters[position], Reason::Plain), span).0;
         }
@@ -259,7 +301,10 @@ impl Inference {
         let mut bounds = Bounds::new(own.to_vec());
         self.collect_bounds(&mut bounds, result, expected);
         let mut limits = bounds.upper_bounds();
-        limits.retain(|limit| self.is_settled(limit.1) && self.holds_regular(limit.1));
+        let in_sequence = self.holds_regular(result);
+        limits.retain(|limit| {
+            self.is_settled(limit.1) && (in_sequence || self.holds_regular(limit.1))
+        });
         limits
     }
 

@@ -6,7 +6,7 @@ use bindery_syntax::walk;
 use super::{Goal, Inference, Reason};
 use crate::problem::Problem;
 use crate::typed::{BindingId, BindingKind, Scheme, Statement, Term};
-use crate::types::{Node, Type};
+use crate::types::Type;
 
 impl Inference {
     /// Checks a group of bindings and brings their names into scope.
@@ -47,8 +47,8 @@ impl Inference {
         });
         let (value, found) = self.value_of(binding, name, goal);
         let id = self.new_binding(name, kind, found);
-        if found == Type::STRING && annotation.is_none() && binding.result.is_none() {
-            self.binding_mut(id).literals = self.literals(&binding.value);
+        if annotation.is_none() && binding.result.is_none() && !self.in_xhaskell() {
+            self.note_literals(id, &value);
         }
         self.generalise(&[id], &[], marks, is_value(&value));
         Statement::Let(id, value)
@@ -204,22 +204,6 @@ impl Inference {
         variables.iter().for_each(|&variable| self.binding_mut(variable).kind = kind);
         self.generalise(&variables, &[], marks, false);
         Statement::Destructure(value, Box::new(cases), variables)
-    }
-
-    /// The union of the string literals that an expression chooses between, if that is all it does.
-    fn literals(&mut self, expression: &Expression) -> Option<Type> {
-        let branches: Vec<&Expression> = match &expression.kind {
-            ExpressionKind::Literal(Literal::String(text)) => {
-                return Some(self.types.intern(Node::Literal(text.clone())));
-            }
-            ExpressionKind::Block(_, result) => vec![result],
-            ExpressionKind::If(_, then, Some(otherwise)) => vec![then, otherwise],
-            ExpressionKind::Match(_, arms) => arms.iter().map(|arm| &arm.body).collect(),
-            _ => return None,
-        };
-        let literals: Option<Vec<_>> =
-            branches.into_iter().map(|branch| self.literals(branch)).collect();
-        Some(self.types.union(literals?))
     }
 }
 

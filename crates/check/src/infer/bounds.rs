@@ -11,7 +11,7 @@ use crate::types::{Node, Type, Variable};
 /// What some variables must hold, and what they must fit in.
 pub(super) struct Bounds {
     variables: Vec<Variable>,
-    lower: Vec<Vec<Type>>,
+    pub lower: Vec<Vec<Type>>,
     upper: Vec<Vec<Type>>,
     /// Items that any one of several variables could take.
     shared: Vec<(Vec<usize>, Vec<Type>)>,
@@ -108,7 +108,12 @@ impl Inference {
             }
             (first, second) if same_head(&first, &second) => {
                 for (part, larger) in first.parts().into_iter().zip(second.parts()) {
-                    self.collect_bounds(bounds, part, larger);
+                    // An unknown argument, as in `None` or `Map.empty`, takes whatever is chosen.
+                    let unknown =
+                        self.flexible(part).is_some() && self.position(bounds, part).is_none();
+                    if !(unknown && matches!(first, Node::Data(..))) {
+                        self.collect_bounds(bounds, part, larger);
+                    }
                 }
             }
             (Node::Variable(_), _) if self.flexible(smaller).is_some() => {}
@@ -177,7 +182,13 @@ impl Inference {
 
     /// Binds the variables that have to do with sequences; unification will do for the others.
     /// Those in `largest` take their upper bound if they have one, since a value is still to come.
-    pub(super) fn apply_bounds(&mut self, mut bounds: Bounds, largest: &[Variable]) {
+    /// If they have none they stay unbound, and are returned with what they hold so far.
+    pub(super) fn apply_bounds(
+        &mut self,
+        mut bounds: Bounds,
+        largest: &[Variable],
+    ) -> Vec<(Variable, Type)> {
+        let mut growing = Vec::new();
         for (takers, mut items) in std::mem::take(&mut bounds.shared) {
             let (bounded, free): (Vec<_>, Vec<_>) = takers.into_iter().partition(|&taker| {
                 !bounds.upper[taker].is_empty() || !bounds.lower[taker].is_empty()
@@ -223,6 +234,10 @@ impl Inference {
                 {
                     Some(upper)
                 }
+                (Some(least), None) if largest.contains(&variable) => {
+                    growing.push((variable, least));
+                    None
+                }
                 (None, _) => upper,
                 (least, _) => least,
             };
@@ -233,6 +248,7 @@ impl Inference {
                 let _ = self.bind(variable, chosen);
             }
         }
+        growing
     }
 
     /// Chooses the variables of `expected` so that it holds `actual`.

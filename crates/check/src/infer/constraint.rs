@@ -66,7 +66,7 @@ impl Inference {
             Predicate::Open => {
                 return match self.form(subject) {
                     Node::Data(data, _) if self.types.data(data).open => {
-                        drop(self.nominal_types.insert(data))
+                        self.nominal_types.insert(data);
                     }
                     Node::Variable(_) | Node::Apply(..) => keep(constraint),
                     Node::Error | Node::Nothing => {}

@@ -30,6 +30,7 @@ impl Inference {
     pub(super) fn expression(&mut self, expression: &Expression, goal: Goal) -> (Term, Type) {
         let span = expression.span;
         let found = crate::with_stack(|| self.by_form(expression, goal));
+        let found = self.with_literals(found, goal);
         if let Some(index) = &mut self.index {
             index.types.push((span, found.1));
         }
@@ -45,7 +46,7 @@ impl Inference {
                 self.format(text, data, span)
             }
             ExpressionKind::Literal(literal) => self.literal(literal, goal),
-            ExpressionKind::Variable(path) => self.variable(path, goal),
+            ExpressionKind::Variable(path) => self.variable(path),
             ExpressionKind::Constructor(_) => self.application(expression, Vec::new(), goal, span),
             ExpressionKind::Apply(callee, arguments) => self.application(
                 callee,
@@ -134,33 +135,11 @@ impl Inference {
         }
     }
 
-    /// A string has its singleton type only where the context tells strings apart.
-    fn wants_literals(&mut self, goal: Goal) -> bool {
-        goal.hint().is_some_and(|hint| {
-            self.is_regular(hint)
-                && self
-                    .types
-                    .items(hint)
-                    .into_iter()
-                    .any(|item| matches!(self.form(item), Node::Literal(_)))
-        })
-    }
-
-    /// A goal that asks for nothing but singleton types.
-    pub(super) fn exact_strings(&mut self) -> Goal {
-        Goal::Within(self.types.intern(Node::Literal("".into())))
-    }
-
-    fn variable(&mut self, path: &Path, goal: Goal) -> (Term, Type) {
+    fn variable(&mut self, path: &Path) -> (Term, Type) {
         let Some(Meaning::Binding(binding)) = self.lookup(Space::Value, path) else {
             return (Term::Error, Type::ERROR);
         };
-        let (term, general) = self.instantiate(binding, path.span());
-        let literals = self.binding(binding).literals;
-        match literals {
-            Some(literals) if self.wants_literals(goal) => (term, literals),
-            _ => (term, general),
-        }
+        self.instantiate(binding, path.span())
     }
 
     fn block(

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bindery_syntax::FileId;
-use bindery_syntax::ast::{Dialect, Expression, Name, SchemaSource};
+use bindery_syntax::ast::{Dialect, Expression, Name, Phrase, SchemaSource};
+use bindery_syntax::{Diagnostic, FileId};
 
 use super::{File, Goal, Inference, Reason};
 use crate::families;
@@ -53,13 +53,15 @@ impl Inference {
         } else {
             bindery_syntax::parse(&text, self.file.id, self.file.dialect)
         };
-        let broken = diagnostics.iter().any(|diagnostic| diagnostic.is_error());
-        self.diagnostics.extend(diagnostics);
-        if !broken || self.index.is_some() {
-            families::expand(&mut module, &mut self.diagnostics);
-            self.phrases(&module.phrases);
+        self.file.broken = diagnostics.iter().any(|diagnostic| diagnostic.is_error());
+        if self.file.broken && self.index.is_none() {
+            keep_unharmed(&mut module.phrases, &diagnostics);
+            // XHaskell's declarations have no order, so any of them can depend on what is missing.
+            module.phrases.retain(|_| self.file.dialect == Dialect::Bindery);
         }
-        self.file.broken = broken;
+        self.diagnostics.extend(diagnostics);
+        families::expand(&mut module, &mut self.diagnostics);
+        self.phrases(&module.phrases);
     }
 
     /// Checks the current file as one expression of a known type.
@@ -207,6 +209,15 @@ impl Inference {
     pub(crate) fn claim(&mut self, path: &Path) {
         self.modules.insert((false, self.loader.identify(path)), None);
     }
+}
+
+/// Drops the phrases that a syntax error can have changed the meaning of: the one that it is in or
+/// after, and the later ones, where a name that it defines would mean something else.
+fn keep_unharmed(phrases: &mut Vec<Phrase>, diagnostics: &[Diagnostic]) {
+    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+    let first = errors.map(|error| error.span.start).min().unwrap_or(u32::MAX);
+    let reached = phrases.iter().take_while(|phrase| phrase.span.start < first).count();
+    phrases.truncate(reached.saturating_sub(1));
 }
 
 /// Whether a file may make a nominal. A false alarm only makes some inferred types a little larger.

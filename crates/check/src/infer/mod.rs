@@ -21,12 +21,14 @@ mod generalise;
 mod import;
 mod instance;
 mod join;
+mod literals;
 mod matching;
 mod module;
 mod names;
 mod pattern;
 mod sequence;
 mod unify;
+mod widen;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -114,7 +116,7 @@ pub(crate) struct File {
     coverage: Vec<coverage::Question>,
     /// For each `unbind` around this place, its first binding and what it has captured.
     captures: Vec<(BindingId, Vec<(BindingId, Term, Type)>)>,
-    /// How many `for` bodies around this place are being checked again for one kind of item.
+    /// How many trials there are around this place.
     refining: u32,
     /// How many uses there have been of bindings that depend on their type arguments.
     specialised_uses: usize,
@@ -185,6 +187,24 @@ impl Inference {
     }
 
     pub fn report(&mut self, span: Span, problem: Problem) {
+        // A declaration is in scope in the whole file, so it may be in what could not be read.
+        if self.file.broken
+            && self.index.is_none()
+            && matches!(
+                problem,
+                Problem::NoInstance(_)
+                    | Problem::Unknown {
+                        space: Space::Type
+                            | Space::Constructor
+                            | Space::Field
+                            | Space::Module
+                            | Space::Class,
+                        ..
+                    }
+            )
+        {
+            return;
+        }
         let diagnostic = self.describe(span, problem);
         self.emit(diagnostic);
     }
@@ -224,6 +244,13 @@ impl Inference {
 
     pub fn is_library(&self, binding: BindingId) -> bool {
         self.source(self.binding(binding).span.file).library
+    }
+
+    /// Whether it is one of these names of a file of the library.
+    fn is_from_library(&self, binding: BindingId, file: &str, names: &[&str]) -> bool {
+        let binding = self.binding(binding);
+        let source = self.source(binding.span.file);
+        source.library && names.contains(&&*binding.name) && source.path.as_os_str() == file
     }
 
     fn in_xhaskell(&self) -> bool {

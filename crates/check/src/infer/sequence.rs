@@ -15,7 +15,37 @@ use crate::types::{Node, Overlap, Pattern, Type};
 const MOST_KINDS: usize = 8;
 const MOST_REFINING: u32 = 1;
 
+/// The functions of `Seq` that give an item if their last argument has one, which no signature can say.
+const KEEPING_ITEMS: &[&str] = &[
+    "distinct",
+    "group",
+    "group_adjacent",
+    "group_by",
+    "indexed",
+    "intersperse",
+    "map",
+    "mapi",
+    "rev",
+    "sort",
+    "sort_by",
+];
+
 impl Inference {
+    pub(super) fn keeps_items(&self, function: &Term) -> bool {
+        matches!(function, Term::Use(binding, ..) if self.is_from_library(*binding, "seq.bdy", KEEPING_ITEMS))
+    }
+
+    /// `{a+}` for a result of type `{a*}`, if the input has an item.
+    pub(super) fn as_full_as(&mut self, result: Type, input: Type) -> Type {
+        let result = self.types.resolve(result);
+        match self.form(result) {
+            Node::Star(item) if !self.types.is_subtype(Type::EMPTY, input).unwrap_or(true) => {
+                self.types.plus(item)
+            }
+            _ => result,
+        }
+    }
+
     pub(super) fn sequence(
         &mut self,
         parts: &[&Expression],
@@ -141,20 +171,11 @@ impl Inference {
         if self.types.has_variables(item) {
             return None;
         }
-        let index = self.index.take();
-        let (reported, wanted, coverage) =
-            (self.diagnostics.len(), self.file.wanted.len(), self.file.coverage.len());
         let uses = self.file.specialised_uses;
-        self.file.refining += 1;
+        let arms = std::slice::from_ref(arm);
         let (_, result) =
-            self.cases_for(Use::Filter, item, std::slice::from_ref(arm), goal.for_part(), span);
-        self.file.refining -= 1;
-        self.index = index;
-        let clean = !self.diagnostics[reported..].iter().any(|diagnostic| diagnostic.is_error())
-            && uses == self.file.specialised_uses;
-        self.diagnostics.truncate(reported);
-        self.file.wanted.truncate(wanted);
-        self.file.coverage.truncate(coverage);
-        Some(self.unless_diverging(result)).filter(|&result| clean && self.is_settled(result))
+            self.trial(|this| this.cases_for(Use::Filter, item, arms, goal.for_part(), span))?;
+        let result = self.unless_diverging(result);
+        (uses == self.file.specialised_uses && self.is_settled(result)).then_some(result)
     }
 }
