@@ -59,7 +59,8 @@ def paper_programs():
         (r"id [] (Abs(X\ Abs(Y\ App(X,Y))))", r"Abs' (X\ Abs' (Y\ App' (X,Y)))")
     )
     first, second = (balanced(line) for line in listing("Nu(Y").splitlines())
-    yield "π-calculus", [tm, mirror, listing("type name"), listing("type located")], equal(
+    located = listing("type located").replace("In(X, q)", "In(X, q))")  # It lacks a parenthesis.
+    yield "π-calculus", [tm, mirror, listing("type name"), located], equal(
         (r"trans [] (Abs(X\X))", balanced(listing("Loc(U"))), (f"{first} = {second}", "false")
     )
     lists = """

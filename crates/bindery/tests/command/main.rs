@@ -2,8 +2,8 @@
 
 mod calc;
 mod compat;
-mod engines;
 mod diagnostics;
+mod engines;
 mod fmt;
 mod lambda;
 mod library;

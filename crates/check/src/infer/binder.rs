@@ -8,7 +8,7 @@ use super::pattern::{Elaboration, bound};
 use super::{Goal, Inference, Reason};
 use crate::problem::{Fragment, Problem};
 use crate::typed::{BindingId, BindingKind, Condition, Predicate, Term, View};
-use crate::types::{Node, Pattern, Type};
+use crate::types::{Node, Pattern, Type, Variable};
 
 impl Inference {
     /// Brings a nominal into scope. Its type must turn out to be open.
@@ -19,6 +19,19 @@ impl Inference {
         self.need(inhabited);
         self.bring_into_scope(nominal);
         nominal
+    }
+
+    /// The type that a nominal must have to stand in a sequence: that of its only open item.
+    pub(super) fn nominal_item(&mut self, variable: Variable, sequence: Type) -> Option<Type> {
+        if !self.nominal_variables.contains(&variable) || !self.is_regular(sequence) {
+            return None;
+        }
+        let mut items = self.types.items(sequence);
+        items.retain(|&item| match self.form(item) {
+            Node::Data(data, _) => self.types.data(data).open,
+            form => matches!(form, Node::Variable(_)),
+        });
+        if let [only] = items[..] { Some(only) } else { None }
     }
 
     pub(super) fn new_nominal(
@@ -137,6 +150,9 @@ impl Inference {
         let (pattern, regular) = self.inner_pattern(state, body, to);
         state.binders.pop();
         self.file.scope.leave(mark);
+        if matches!(pattern, Pattern::Any) {
+            return bound(slot);
+        }
         // `X\ r @ Y X` is `r @ Y` by η, and needs no opening.
         if let Pattern::Bind(inner, _) = pattern
             && let Some(Condition::Applied { slot: applied, nominals, .. }) = state.head.conditions.iter_mut().find(|condition| matches!(condition, Condition::Applied { slot, .. } if slot.in_pattern() == inner))

@@ -266,6 +266,13 @@ impl Inference {
     /// Chooses the variables of `actual`, such as an unannotated parameter's, so that it fits.
     pub(super) fn solve_actual(&mut self, actual: Type, expected: Type) -> Result<(), Mismatch> {
         let items = self.types.items(actual);
+        for &item in &items {
+            if let Some(variable) = self.flexible(item)
+                && let Some(inhabited) = self.nominal_item(variable, expected)
+            {
+                self.bind(variable, inhabited)?;
+            }
+        }
         let unknown: Vec<_> = items.iter().filter_map(|&item| self.flexible(item)).collect();
         let allowed = self.types.items(expected);
         let any = self.types.union(allowed.iter().copied());

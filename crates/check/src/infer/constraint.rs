@@ -17,6 +17,10 @@ type Wanted = Vec<(Constraint, Span)>;
 
 impl Inference {
     pub(super) fn want(&mut self, predicate: Predicate, arguments: Vec<Type>, span: Span) {
+        if predicate == Predicate::Open {
+            let unknown = self.flexible(arguments[0]);
+            self.nominal_variables.extend(unknown);
+        }
         self.file.wanted.push((Constraint { predicate, arguments }, span));
     }
 

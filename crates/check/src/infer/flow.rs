@@ -55,6 +55,10 @@ impl Inference {
                 return self.bind(first.max(second), self.types.variable_type(first.min(second)));
             }
             (None, Some(variable)) => return self.bind(variable, actual),
+            (Some(variable), None) if let Some(item) = self.nominal_item(variable, expected) => {
+                self.bind(variable, item)?;
+                return self.flow(item, expected);
+            }
             (Some(variable), None) => {
                 return match self.bind(variable, expected) {
                     // `'a` fits `{'a*}`, whatever it is.

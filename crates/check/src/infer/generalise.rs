@@ -40,7 +40,7 @@ impl Inference {
             found = self.types.substitute(found, &substitution);
             for constraint in &scheme.constraints {
                 let constraint = self.substitute_constraint(constraint, &substitution);
-                self.file.wanted.push((constraint, span));
+                self.want(constraint.predicate, constraint.arguments, span);
             }
             let needs = match &self.binding(id).needed {
                 Some(needed) => {

@@ -3,7 +3,7 @@
 use bindery_syntax::Span;
 use bindery_syntax::ast::{self, Name, PatternKind};
 
-use super::coverage::Question;
+use super::coverage::{Question, RegularQuestion};
 use super::pattern::Elaboration;
 use super::{Goal, Inference, Reason};
 use crate::problem::Problem;
@@ -176,6 +176,11 @@ impl Inference {
             }
             if let Some(analysis) = analysis {
                 reachable = analysis.arms.iter().map(|arm| arm.reachable).collect();
+                if self.types.nominals && usage == Use::Match && analysis.missing.is_none() {
+                    let sure = arms.into_iter().filter(|arm| !arm.guarded);
+                    let patterns = sure.map(|arm| arm.pattern).collect();
+                    self.file.regular_coverage.push(RegularQuestion { input, patterns, span });
+                }
                 self.report_analysis(usage, input, analysis, &states, span);
             }
         }

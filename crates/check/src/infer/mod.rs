@@ -74,6 +74,8 @@ pub(crate) struct Inference {
     pub alias_spans: FxHashMap<AliasId, Span>,
     /// The variants that the program puts nominals in.
     nominal_types: FxHashSet<DataId>,
+    /// The variables that stand for the types of nominals.
+    nominal_variables: FxHashSet<crate::types::Variable>,
     variances: FxHashMap<DataId, Arc<[bool]>>,
 }
 
@@ -114,6 +116,7 @@ pub(crate) struct File {
     /// The result types of calls that cannot return.
     diverging: FxHashSet<Variable>,
     coverage: Vec<coverage::Question>,
+    regular_coverage: Vec<coverage::RegularQuestion>,
     /// For each `unbind` around this place, its first binding and what it has captured.
     captures: Vec<(BindingId, Vec<(BindingId, Term, Type)>)>,
     /// How many trials there are around this place.
@@ -182,6 +185,7 @@ impl Inference {
             data_spans: FxHashMap::default(),
             alias_spans: FxHashMap::default(),
             nominal_types: FxHashSet::default(),
+            nominal_variables: FxHashSet::default(),
             variances: FxHashMap::default(),
         }
     }

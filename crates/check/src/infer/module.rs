@@ -59,6 +59,9 @@ impl Inference {
         for question in std::mem::take(&mut self.file.coverage) {
             self.check_coverage(&question);
         }
+        for question in std::mem::take(&mut self.file.regular_coverage) {
+            self.check_nominal_coverage(question);
+        }
     }
 
     fn declarations(&mut self, phrases: &[Phrase]) -> Vec<Declared> {

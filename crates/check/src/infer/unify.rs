@@ -61,6 +61,10 @@ impl Inference {
                 Err(Mismatch::Cyclic(own, value))
             };
         }
+        if self.nominal_variables.contains(&variable) {
+            let unknown = self.flexible(value);
+            self.nominal_variables.extend(unknown);
+        }
         for other in inside {
             let state = self.types.variable_mut(other);
             state.level = state.level.min(level);

@@ -67,6 +67,17 @@ impl Types {
         Ok(Analysis { arms: results, missing: self.smallest(input, taken, false)?.map(Witness) })
     }
 
+    /// A value that none of the patterns takes, where nominals count as values.
+    pub fn missing_with_nominals(
+        &mut self,
+        input: Type,
+        patterns: &Pattern,
+    ) -> Result<Option<Witness>, TooLarge> {
+        let (input, taken) = (self.resolve(input), self.pattern_type(patterns)?);
+        let (input, taken) = (self.regex(input), self.regex(taken));
+        Ok(self.smallest(input, taken, true)?.map(Witness))
+    }
+
     /// Whether the values of `input` match.
     pub fn overlap(&mut self, input: Type, pattern: &Pattern) -> Result<Overlap, TooLarge> {
         let (input, matched) = (self.resolve(input), self.pattern_type(pattern)?);

@@ -68,7 +68,8 @@ impl Printer<'_> {
             Node::Tuple(fields) => format!("({})", self.all(&fields, ", ", false)),
             Node::Constructed(id, fields) => self.constructed(id, &fields, tight),
             Node::Element(element) => self.element(&element),
-            Node::AnyItem | Node::Nominal => "_".into(),
+            Node::AnyItem => "_".into(),
+            Node::Nominal => "X".into(),
             _ => {
                 let colon = if haskell { "::" } else { ":" };
                 format!("(_ {colon} {})", self.types.show(value, self.dialect))
