@@ -3,6 +3,7 @@
 mod command;
 mod diagnostic;
 mod files;
+mod play;
 mod session;
 
 pub use diagnostic::{Diagnostic, Location, Severity};

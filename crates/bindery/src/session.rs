@@ -7,6 +7,7 @@ use bindery_check::{Checked, Checker, Loader, Options};
 use bindery_core::tree::{Global, Host, Signature, Site, TypeId, Unit};
 use bindery_native::Native;
 use bindery_runtime::{Engine, Reference};
+use bindery_syntax::ast::Dialect;
 use bindery_syntax::{FileId, Span};
 
 use crate::diagnostic::{Diagnostic, Location};
@@ -49,6 +50,32 @@ impl Session {
         found
             .into_iter()
             .map(|diagnostic| Diagnostic::from_checker(diagnostic, checker.sources()))
+            .collect()
+    }
+
+    /// Each top-level name, as it is written, with its type.
+    pub fn typed_names(&self, checked: &Checked) -> Vec<(String, String)> {
+        let declarations = self.checker().declarations(checked);
+        let written = |name: &str| {
+            if name.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+                name.to_owned()
+            } else {
+                format!("( {name} )")
+            }
+        };
+        declarations
+            .into_iter()
+            .filter_map(|declaration| Some((written(&declaration.name?), declaration.shown_type)))
+            .collect()
+    }
+
+    /// A line for each top-level name, with its type.
+    pub fn signature(&self, checked: &Checked) -> String {
+        let haskell = self.checker().source(checked.file).dialect() == Dialect::XHaskell;
+        let separator = if haskell { "::" } else { ":" };
+        self.typed_names(checked)
+            .iter()
+            .map(|(name, shown)| format!("{name} {separator} {shown}\n"))
             .collect()
     }
 

@@ -40,6 +40,15 @@ pub(crate) trait Calculus: Sized {
         Ok(())
     }
 
+    /// The signature of the definition with this index, if there is one, once it has been checked.
+    fn type_of_definition(
+        &self,
+        _index: usize,
+        _recorder: &mut Recorder,
+    ) -> Option<Fallible<Text>> {
+        None
+    }
+
     /// The term's type, then any further lines about it.
     fn type_of(
         &self,

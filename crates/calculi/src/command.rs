@@ -126,6 +126,18 @@ fn types<C: Calculus>(
             Err(problem) => problems.push(problem.at(term.span())),
         }
     }
+    // A term's derivation takes the definitions on trust, so theirs follow. With no term to type,
+    // their signatures are all the answer that there is.
+    if action == Action::Derive || terms.is_empty() {
+        for index in 0.. {
+            let mut recorder = Recorder::new(action == Action::Derive);
+            let Some(typed) = calculus.type_of_definition(index, &mut recorder) else { break };
+            match typed.and_then(|line| Ok((vec![line], recorder.finish()?))) {
+                Ok(result) => results.push(result),
+                Err(problem) => problems.push(problem),
+            }
+        }
+    }
     if !results.is_empty() {
         let mut report = Report::begin(options.format, "Typing", out)?;
         for (lines, derivation) in results {

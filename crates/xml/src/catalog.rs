@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Catalog {
     files: Vec<PathBuf>,
     loaded: Mutex<FxHashMap<PathBuf, Loaded>>,
+    pub(crate) is_closed: bool,
 }
 
 type Loaded = Result<Arc<[Entry]>, Error>;
@@ -63,7 +64,12 @@ impl Catalog {
     }
 
     pub fn new(files: Vec<PathBuf>) -> Catalog {
-        Catalog { files, loaded: Mutex::default() }
+        Catalog { files, loaded: Mutex::default(), is_closed: false }
+    }
+
+    /// With this catalog no identifier resolves, not even a path, and no file is looked for.
+    pub fn closed() -> Catalog {
+        Catalog { is_closed: true, ..Catalog::new(Vec::new()) }
     }
 
     pub fn resolve(&self, public: Option<&str>, system: Option<&str>) -> Option<PathBuf> {

@@ -29,6 +29,10 @@ impl Resolver<'_> {
         own: bool,
         at: usize,
     ) -> Result<Resolved, Fault> {
+        if self.catalog.is_closed {
+            let message = format!("{id} is an external entity, and no file can be read here");
+            return Err(Fault { kind: ErrorKind::Unresolved, at, message });
+        }
         let system = id.system.as_deref().unwrap_or_default();
         let local = uri::to_path(system, uri::folder_of(base));
         let permitted = local.as_deref().is_some_and(|path| !own || self.permits(path));

@@ -47,7 +47,7 @@ pub fn from_path(file: &Path, folder: &Path) -> String {
     let (file, folder) = (real(file), real(folder));
     let pairs = file.components().zip(folder.components());
     let shared = pairs.take_while(|(left, right)| left == right).count();
-    let path: PathBuf = if shared > 1 {
+    let path: PathBuf = if shared > 1 || folder.parent().is_none() {
         let up = folder.components().skip(shared).map(|_| Component::ParentDir);
         up.chain(file.components().skip(shared)).collect()
     } else {

@@ -1,6 +1,6 @@
 //! `bindery calc`: steps through, types and translates the calculi behind Bindery.
 
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -10,7 +10,8 @@ use bindery_calculi::{
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand};
 
-use super::Status;
+use super::{Status, program};
+use crate::files::{SourceError, read_source};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -265,24 +266,30 @@ impl Input {
     }
 }
 
+/// What messages call a file.
+fn name_of(path: &Path) -> &Path {
+    if path == Path::new("-") { Path::new("<stdin>") } else { path }
+}
+
 fn read(path: &Path) -> Result<String, Status> {
-    let mut bytes = Vec::new();
-    let outcome = match path == Path::new("-") {
-        true => io::stdin().read_to_end(&mut bytes),
-        false => std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
+    let text = match path == Path::new("-") {
+        true => read_source(io::stdin()),
+        false => std::fs::File::open(path).map_err(SourceError::Unreadable).and_then(read_source),
     };
-    outcome.map_err(|error| {
-        complain(Status::Usage, &format!("cannot read {}: {error}", path.display()))
-    })?;
-    bindery_syntax::decode(&bytes).map_err(|(line, cause)| {
-        complain(Status::Rejected, &format!("{}:{line}: {cause}", path.display()))
+    text.map_err(|error| {
+        program::complain(&program::render(&error.diagnostic(name_of(path))));
+        if matches!(error, SourceError::Unreadable(_)) { Status::Usage } else { Status::Rejected }
     })
 }
 
 fn report(problem: &Problem, path: &Path, source: &str) -> Status {
     let color = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let _ = writeln!(io::stderr(), "{}", problem.render(&path.to_string_lossy(), source, color));
+    let _ = writeln!(
+        io::stderr(),
+        "{}",
+        problem.render(&name_of(path).to_string_lossy(), source, color)
+    );
     match problem.severity() {
         Severity::Warning => Status::Success,
         Severity::Rejected => Status::Rejected,

@@ -1,11 +1,10 @@
 //! `bindery check`.
 
-use bindery_syntax::ast::Dialect;
 use serde_json::{Value, json};
 
 use super::Status;
 use super::documents::{self, Format};
-use super::program::{Loaded, ProgramOptions};
+use super::program::ProgramOptions;
 use crate::diagnostic::{Diagnostic, Location, Severity};
 
 #[derive(clap::Args)]
@@ -27,15 +26,7 @@ impl Arguments {
         }
         match self.program.accept() {
             Ok(loaded) if self.types => {
-                let haskell = loaded.session.checker().source(loaded.checked.file).dialect()
-                    == Dialect::XHaskell;
-                let separator = if haskell { "::" } else { ":" };
-                documents::print(
-                    &typed_names(&loaded)
-                        .iter()
-                        .map(|(name, shown)| format!("{name} {separator} {shown}\n"))
-                        .collect::<String>(),
-                )
+                documents::print(&loaded.session.signature(&loaded.checked))
             }
             Ok(_) => Status::Success,
             Err(status) => status,
@@ -53,7 +44,7 @@ impl Arguments {
             Ok(loaded) => (
                 Status::Success,
                 loaded.session.diagnostics(&loaded.checked.diagnostics),
-                typed_names(&loaded),
+                loaded.session.typed_names(&loaded.checked),
             ),
         };
         let mut report = json!({"accepted": status == Status::Success, "diagnostics": diagnostics.iter().map(diagnostic_json).collect::<Vec<_>>()});
@@ -63,21 +54,6 @@ impl Arguments {
         }
         status.max(documents::print(&format!("{report:#}\n")))
     }
-}
-
-fn typed_names(loaded: &Loaded) -> Vec<(String, String)> {
-    let declarations = loaded.session.checker().declarations(&loaded.checked);
-    let written = |name: &str| {
-        if name.starts_with(|first: char| first.is_alphabetic() || first == '_') {
-            name.to_owned()
-        } else {
-            format!("( {name} )")
-        }
-    };
-    declarations
-        .into_iter()
-        .filter_map(|declaration| Some((written(&declaration.name?), declaration.shown_type)))
-        .collect()
 }
 
 fn diagnostic_json(diagnostic: &Diagnostic) -> Value {

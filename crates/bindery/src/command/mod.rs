@@ -36,6 +36,8 @@ enum Command {
     Compat(compat::Arguments),
     /// Step through, type and translate the calculi behind Bindery
     Calc(calc::Arguments),
+    /// Serve a playground for the language and the calculi on this machine
+    Play(crate::play::Arguments),
     /// Format programs in place
     Fmt(fmt::Arguments),
     /// Print a DTD as type declarations
@@ -52,6 +54,7 @@ impl Arguments {
             Command::Validate(arguments) => arguments.run(),
             Command::Compat(arguments) => arguments.run(),
             Command::Calc(arguments) => arguments.run(),
+            Command::Play(arguments) => arguments.run(),
             Command::Fmt(arguments) => arguments.run(),
             Command::Types(arguments) => arguments.run(),
             Command::Lsp(arguments) => arguments.run(),

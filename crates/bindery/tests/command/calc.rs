@@ -132,6 +132,7 @@ fn questions_answer_by_their_status() {
         (&["equal", "\\x.y", "\\y.y"], 1, "different"),
         (&["equal", "\\x.", "x"], 2, "expected a term"),
         (&["subtype", "<T A, B | C>", "<T A, B> | <T A*, C>"], 0, "<="),
+        (&["subtype", "(A, B)* | ()", "<A | B>*"], 0, "<A, B>*? <= (A | B)*"),
         (&["subtype", "A* -> A", "A -> A?"], 0, "<="),
         (&["subtype", "forall a. a -> a", "forall b. b -> b*"], 0, "<="),
         (&["subtype", "A*", "<A, A>*"], 1, "counterexample: A\n"),
@@ -164,4 +165,38 @@ fn a_string_stays_text_in_html_and_latex() {
     assert!(html.contains("&lt;script&gt;&amp;") && !html.contains("<script"));
     let latex = folder.run("calc type t.reg --derivation --format latex").stdout;
     assert!(latex.contains("\\symbol{92}input\\symbol{123}") && !latex.contains("\\input"));
+}
+
+#[test]
+fn a_definition_has_a_derivation_of_its_own() {
+    let folder = Folder::with(&[("t.fstar", "data A = A\nsome : A*\nsome = A\n")]);
+    assert_eq!(folder.run("calc type t.fstar").stdout, "some : A*\n");
+    assert!(
+        folder
+            .run("calc type t.fstar --derivation")
+            .stdout
+            .starts_with("some : A*\n  (Sub) |- A : A*\n")
+    );
+}
+
+#[test]
+fn a_wide_derivation_is_cut_into_parts_that_lose_no_rule() {
+    let sum = ["<width:int | width + 1>"; 6].join(" + ");
+    let folder = Folder::with(&[("t.rebind", &format!("{sum}\n{sum}\n"))]);
+    let shown =
+        |format| folder.run(&format!("calc type t.rebind --derivation --format {format}")).stdout;
+    let rules = shown("text").matches("T-").count();
+    for (format, name) in [("html", "D<sub>"), ("latex", "\\mathcal{D}_{")] {
+        let document = shown(format);
+        assert_eq!(document.matches("T-").count(), rules);
+        let numbers =
+            document.split(name).skip(1).map(|rest| rest.split(['<', '}']).next().unwrap());
+        let mut numbers: Vec<usize> = numbers.map(|number| number.parse().unwrap()).collect();
+        numbers.sort();
+        // Each part is named once and shown once.
+        assert!(
+            numbers.len() >= 4
+                && numbers.iter().enumerate().all(|(index, &number)| number == index / 2 + 1)
+        );
+    }
 }

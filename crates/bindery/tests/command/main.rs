@@ -9,6 +9,7 @@ mod lambda;
 mod library;
 mod lsp;
 mod manual;
+mod play;
 mod promise;
 mod run;
 mod support;

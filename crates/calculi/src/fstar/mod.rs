@@ -117,6 +117,18 @@ impl<const HAS_SEQUENCES: bool> Calculus for System<HAS_SEQUENCES> {
         }
     }
 
+    fn type_of_definition(&self, index: usize, recorder: &mut Recorder) -> Option<Fallible<Text>> {
+        let program = &self.reducer.program;
+        let Definition { name, declared, body } = program.definitions.get(index)?;
+        let checked = match HAS_SEQUENCES {
+            true => typing::Checker::new(program, recorder).check(body, declared).map(drop),
+            false => system_f::Checker::new(program).infer(body, recorder).map(drop),
+        };
+        let mut signature = Text::default();
+        signature.variable(name).plain(" : ").append(declared.text());
+        Some(checked.and(Ok(signature)))
+    }
+
     fn type_of(&self, term: &Term, recorder: &mut Recorder) -> Fallible<Vec<Text>> {
         let program = &self.reducer.program;
         let found = match HAS_SEQUENCES {

@@ -160,8 +160,13 @@ impl Parser<'_> {
             }
             Token::Symbol("<") => Type::sequence(self.angled(Self::annotation)?),
             _ if self.reader.eat("(") => {
-                let inner = self.annotation()?;
-                self.reader.expect(")").and(Ok(inner))?
+                // XHaskell writes a sequence as `(a, b)`, and the thesis sometimes does here too.
+                let mut parts = Vec::new();
+                while !self.reader.is_at(")") && parts.is_empty() || self.reader.eat(",") {
+                    parts.push(self.annotation()?);
+                }
+                self.reader.expect(")")?;
+                Type::sequence(parts)
             }
             _ => return Err(self.reader.expected("a type")),
         };

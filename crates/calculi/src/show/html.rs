@@ -1,10 +1,13 @@
 //! Steps and derivations as HTML, without scripts.
 
+use super::parts::{Page, Tree, parts};
 use super::text::{Piece, Style};
 use super::{Derivation, Text};
 
 /// The style sheet that the HTML needs.
 pub const STYLE: &str = include_str!("style.css");
+
+const PAGE: Page = Page { width: 130, height: 16 };
 
 pub(super) fn head(title: &str) -> String {
     format!(
@@ -25,26 +28,40 @@ pub(super) fn line(is_first: bool, term: &Text, rule: Option<&str>) -> String {
     )
 }
 
-pub(super) fn statement(lines: &[Text], derivation: Option<&Derivation>) -> String {
+pub(super) fn statement(
+    lines: &[Text],
+    derivation: Option<&Derivation>,
+    count: &mut usize,
+) -> String {
     let mut out = String::from("<section class=\"statement\">\n");
     for line in lines {
         out.push_str(&format!("<p class=\"term\">{}</p>\n", text(line)));
     }
-    if let Some(derivation) = derivation {
+    for (number, part) in derivation.map_or(Vec::new(), |derivation| parts(derivation, PAGE, count))
+    {
         out.push_str("<div class=\"proof\">");
-        tree(derivation, &mut out);
+        out.extend(number.map(name));
+        tree(&part, &mut out);
         out.push_str("</div>\n");
     }
     out + "</section>\n"
 }
 
-fn tree(derivation: &Derivation, out: &mut String) {
+fn name(number: usize) -> String {
+    format!("<div class=\"part\">D<sub>{number}</sub></div>")
+}
+
+fn tree(part: &Tree, out: &mut String) {
+    let (derivation, premises) = match part {
+        Tree::Named(number) => return out.push_str(&name(*number)),
+        Tree::Shown(derivation, premises) => (derivation, premises),
+    };
     let conclusion = text(&derivation.conclusion);
     if derivation.rule.is_empty() {
         return out.push_str(&format!("<div class=\"term condition\">{conclusion}</div>"));
     }
     out.push_str("<div class=\"inference\"><div class=\"premises\">");
-    derivation.premises.iter().for_each(|premise| tree(premise, out));
+    premises.iter().for_each(|premise| tree(premise, out));
     out.push_str(&format!(
         "</div><div class=\"term conclusion\"><span>{conclusion}</span></div><div class=\"rule\">{}</div></div>\n",
         escape(derivation.rule)

@@ -1,8 +1,6 @@
 //! Steps and derivations as a LaTeX document.
-//!
-//! TeX cannot break a proof tree across lines or pages, so a tree that is too wide or too tall is
-//! cut into named parts.
 
+use super::parts::{Page, Tree, parts};
 use super::text::{Piece, Style};
 use super::{Derivation, Text};
 
@@ -23,9 +21,7 @@ pub(super) const PREAMBLE: &str = r"\documentclass{article}
 \begin{document}
 ";
 
-/// The characters that fit across a page, and the lines that fit down one.
-const WIDTH: usize = 170;
-const HEIGHT: usize = 24;
+const PAGE: Page = Page { width: 180, height: 24 };
 /// `bussproofs` has an inference for each number of premises up to five.
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
@@ -35,64 +31,41 @@ pub(super) fn line(is_first: bool, term: &Text, rule: Option<&str>) -> String {
     format!(r"\Step{{{arrow}}}{{{}}}{{{rule}}}", math(term))
 }
 
-pub(super) fn statement(lines: &[Text], derivation: Option<&Derivation>) -> String {
-    let mut out: String =
-        lines.iter().map(|line| format!("{{\\raggedright${}$\\par}}\n", math(line))).collect();
-    if let Some(derivation) = derivation {
-        let mut parts = Vec::new();
-        let root = tree(derivation, &mut parts);
-        let named = parts
-            .iter()
-            .enumerate()
-            .map(|(index, part)| (format!("${}$:\\quad", name(index)), part));
-        for (title, part) in std::iter::once((String::new(), &root.commands)).chain(named.rev()) {
-            out.push_str(&format!(
-                "\\sbox{{\\Tree}}{{{title}%\n{part}\\DisplayProof}}\\ShowTree\n"
-            ));
-        }
+pub(super) fn statement(
+    lines: &[Text],
+    derivation: Option<&Derivation>,
+    count: &mut usize,
+) -> String {
+    let mut out: String = lines
+        .iter()
+        .map(|line| format!("{{\\raggedright${}$\\par}}\\nopagebreak\n", math(line)))
+        .collect();
+    for (number, part) in derivation.map_or(Vec::new(), |derivation| parts(derivation, PAGE, count))
+    {
+        let title = number.map_or(String::new(), |number| format!("${}$:\\quad", name(number)));
+        out.push_str(&format!(
+            "\\sbox{{\\Tree}}{{{title}%\n{}\\DisplayProof}}\\ShowTree\n",
+            commands(&part)
+        ));
     }
     out + "\\bigskip\n"
 }
 
 /// Commands that leave one proof on the stack of `bussproofs`.
-struct Tree {
-    commands: String,
-    width: usize,
-    height: usize,
-}
-
-fn tree(derivation: &Derivation, parts: &mut Vec<String>) -> Tree {
-    let width = derivation.conclusion.width();
-    let (conclusion, lines) = match math(&derivation.conclusion) {
-        formula if width > WIDTH => (format!(r"\Long{{{formula}}}"), width.div_ceil(WIDTH * 3 / 4)),
-        formula => (format!("${formula}$"), 1),
+fn commands(tree: &Tree) -> String {
+    let (derivation, premises) = match tree {
+        Tree::Named(number) => return format!("\\AxiomC{{${}$}}\n", name(*number)),
+        Tree::Shown(derivation, premises) => (derivation, premises),
+    };
+    let conclusion = match math(&derivation.conclusion) {
+        formula if derivation.conclusion.width() > PAGE.width => format!(r"\Long{{{formula}}}"),
+        formula => format!("${formula}$"),
     };
     if derivation.rule.is_empty() {
-        return Tree { commands: format!("\\AxiomC{{{conclusion}}}\n"), width, height: lines };
-    }
-    let mut premises: Vec<Tree> =
-        derivation.premises.iter().map(|premise| tree(premise, parts)).collect();
-    for premise in premises.iter_mut().filter(|premise| premise.height + lines > HEIGHT) {
-        cut(premise, parts);
-    }
-    let across =
-        |premises: &[Tree]| premises.iter().map(|premise| premise.width + 4).sum::<usize>();
-    while across(&premises) > WIDTH + 4 {
-        match premises.iter_mut().max_by_key(|premise| premise.width) {
-            Some(widest) if widest.width > NAME_WIDTH => cut(widest, parts),
-            _ => break,
-        }
+        return format!("\\AxiomC{{{conclusion}}}\n");
     }
     let label = format!("\\RightLabel{{\\Rule{{{}}}}}", words(derivation.rule));
-    Tree {
-        width: across(&premises).max(width.min(WIDTH)) + derivation.rule.len() / 2,
-        height: lines + premises.iter().map(|premise| premise.height).max().unwrap_or(0),
-        commands: infer(
-            premises.into_iter().map(|premise| premise.commands).collect(),
-            &label,
-            &conclusion,
-        ),
-    }
+    infer(premises.iter().map(commands).collect(), &label, &conclusion)
 }
 
 fn infer(mut premises: Vec<String>, label: &str, conclusion: &str) -> String {
@@ -110,15 +83,8 @@ fn infer(mut premises: Vec<String>, label: &str, conclusion: &str) -> String {
     )
 }
 
-const NAME_WIDTH: usize = 3;
-
-fn cut(tree: &mut Tree, parts: &mut Vec<String>) {
-    let commands = format!("\\AxiomC{{${}$}}\n", name(parts.len()));
-    parts.push(std::mem::replace(tree, Tree { commands, width: NAME_WIDTH, height: 1 }).commands);
-}
-
-fn name(index: usize) -> String {
-    format!(r"\mathcal{{D}}_{{{}}}", index + 1)
+fn name(number: usize) -> String {
+    format!(r"\mathcal{{D}}_{{{number}}}")
 }
 
 fn math(text: &Text) -> String {
@@ -180,33 +146,8 @@ fn verbatim(text: &str) -> String {
 }
 
 fn letter(character: char, is_typewriter: bool) -> String {
-    const GREEK: [&str; 25] = [
-        "alpha",
-        "beta",
-        "gamma",
-        "delta",
-        "varepsilon",
-        "zeta",
-        "eta",
-        "theta",
-        "iota",
-        "kappa",
-        "lambda",
-        "mu",
-        "nu",
-        "xi",
-        "circ",
-        "pi",
-        "rho",
-        "varsigma",
-        "sigma",
-        "tau",
-        "upsilon",
-        "varphi",
-        "chi",
-        "psi",
-        "omega",
-    ];
+    const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi \
+                         circ pi rho varsigma sigma tau upsilon varphi chi psi omega";
     match character {
         ' ' => r"\ ".into(),
         'a'..='z' | 'A'..='Z' | '0'..='9' | '\'' | ',' | '.' | ':' | '-' | '(' | ')' => {
@@ -215,7 +156,10 @@ fn letter(character: char, is_typewriter: bool) -> String {
         '!'..='~' if is_typewriter => format!(r"\symbol{{{}}}", character as u32),
         '_' => r"\_".into(),
         '!'..='~' => format!(r"\texttt{{\symbol{{{}}}}}", character as u32),
-        'α'..='ω' => format!(r"\ensuremath{{\{}}}", GREEK[character as usize - 'α' as usize]),
+        'α'..='ω' => {
+            let name = GREEK.split(' ').nth(character as usize - 'α' as usize).unwrap_or_default();
+            format!(r"\ensuremath{{\{name}}}")
+        }
         'À'..='ÿ' if !"ÐÞðþ×÷".contains(character) => character.into(),
         _ => format!(r"\textsuperscript{{U+{:04X}}}", character as u32),
     }

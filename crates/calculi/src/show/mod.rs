@@ -3,6 +3,7 @@
 mod derivation;
 pub mod html;
 mod latex;
+mod parts;
 mod plain;
 pub(crate) mod text;
 
@@ -33,6 +34,8 @@ pub(crate) struct Report<'a> {
     out: &'a mut dyn Write,
     /// Whether a blank line must come before the next part, in text.
     needs_gap: bool,
+    /// How many parts have been cut out of derivations.
+    parts: usize,
 }
 
 impl<'a> Report<'a> {
@@ -42,7 +45,7 @@ impl<'a> Report<'a> {
             Format::Latex => out.write_all(latex::PREAMBLE.as_bytes())?,
             Format::Html => out.write_all(html::head(title).as_bytes())?,
         }
-        Ok(Report { format, out, needs_gap: false })
+        Ok(Report { format, out, needs_gap: false, parts: 0 })
     }
 
     pub fn begin_trace(&mut self) -> io::Result<()> {
@@ -80,8 +83,8 @@ impl<'a> Report<'a> {
                 self.gap(derivation.is_some())?;
                 plain::statement(lines, derivation)
             }
-            Format::Latex => latex::statement(lines, derivation),
-            Format::Html | Format::Fragment => html::statement(lines, derivation),
+            Format::Latex => latex::statement(lines, derivation, &mut self.parts),
+            Format::Html | Format::Fragment => html::statement(lines, derivation, &mut self.parts),
         };
         self.out.write_all(text.as_bytes())
     }

@@ -1,0 +1,2 @@
+(* A file is a module. *)
+let bracket parts = "[" ^ String.concat ", " parts ^ "]"
