@@ -23,6 +23,10 @@ pub struct Context {
     pub(crate) heap: Heap,
     /// Whether frames were abandoned, so that counts are too high.
     pub(crate) unwound: Cell<bool>,
+    /// Whether printing, to either stream, is dropped.
+    pub(crate) muted: Cell<bool>,
+    /// Whether the program has changed a file or taken from standard input.
+    pub(crate) has_acted: Cell<bool>,
     pub(crate) binders: RefCell<Binders>,
     /// The items of the sequences that are being built, the innermost last.
     pub(crate) gathered: RefCell<Vec<Value>>,
@@ -55,6 +59,8 @@ impl Context {
             landing: Cell::new(0),
             heap: Heap::new(options.memory_limit),
             unwound: Cell::new(false),
+            muted: Cell::new(false),
+            has_acted: Cell::new(false),
             binders: RefCell::default(),
             gathered: RefCell::default(),
             caches: Caches::default(),
@@ -244,6 +250,9 @@ impl Context {
     }
 
     pub(crate) fn print(&self, text: &str) -> Outcome<()> {
+        if self.muted.get() {
+            return Ok(());
+        }
         let written = self.output.borrow_mut().write_all(text.as_bytes());
         written.map_err(|error| self.stop(Error::Output(error)))?;
         if self.options.interactive { self.flush() } else { Ok(()) }

@@ -66,6 +66,19 @@ impl Engine {
         result
     }
 
+    /// Whether another engine can do what this one has done, without harm and to the same effect.
+    pub fn is_repeatable(&self) -> bool {
+        !self.context.has_acted.get()
+    }
+
+    /// Runs the steps that another engine has run already, without printing again.
+    pub fn repeat_pending(&mut self) -> Result<(), Error> {
+        self.context.muted.set(true);
+        let result = self.run_pending();
+        self.context.muted.set(false);
+        result
+    }
+
     /// A global's value in source syntax.
     pub fn show_global(&mut self, global: Global) -> Result<String, Error> {
         self.enter(|context, _| print::show(context, &context.global(global)?, Notation::Bindery))
@@ -109,7 +122,11 @@ impl Engine {
         let (context, garbage) = (&*self.context, &mut self.garbage);
         let _entered = context.heap.enter();
         garbage.clear();
-        let stack = space::affordable(STACK_BYTES, 8);
+        let wanted = context
+            .options
+            .memory_limit
+            .map_or(STACK_BYTES, |limit| limit.saturating_add(STACK_RESERVE).min(STACK_BYTES));
+        let stack = space::affordable(wanted, 8);
         let outcome = stacker::grow(stack, || {
             context.stack_limit.set(stack_pointer() - stack + STACK_RESERVE.min(stack / 4));
             run(context, garbage)

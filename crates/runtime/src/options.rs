@@ -21,6 +21,8 @@ pub struct Options {
     pub allow: Vec<PathBuf>,
     pub catalog: Arc<Catalog>,
     pub limits: Limits,
+    /// Is told of what XML allows in a document but is probably a mistake.
+    pub warn: Option<fn(&bindery_xml::Error)>,
     /// The bytes that values may take. By default, three quarters of the machine's memory.
     pub memory_limit: Option<usize>,
     /// When set from another thread, the run stops, and the engine clears it.
@@ -38,6 +40,7 @@ impl Default for Options {
             allow: Vec::new(),
             catalog: Arc::default(),
             limits: Limits::default(),
+            warn: None,
             memory_limit: None,
             interrupt: None,
         }

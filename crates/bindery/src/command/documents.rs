@@ -23,15 +23,19 @@ impl ReadOptions {
     pub fn options(&self) -> Options {
         Options {
             allow: self.allow.clone(),
-            limits: Limits {
-                depth: self.max_depth,
-                expansion: self.max_expansion,
-                ..Limits::default()
-            },
-            warn: Some(|doubt| drop(writeln!(io::stderr(), "warning: {doubt}"))),
+            limits: self.limits(),
+            warn: Some(warn),
             ..Options::default()
         }
     }
+
+    pub fn limits(&self) -> Limits {
+        Limits { depth: self.max_depth, expansion: self.max_expansion, ..Limits::default() }
+    }
+}
+
+pub fn warn(doubt: &Error) {
+    let _ = writeln!(io::stderr(), "warning: {doubt}");
 }
 
 fn existing_folder(path: &str) -> Result<PathBuf, &'static str> {

@@ -1,11 +1,10 @@
 //! `bindery run`.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use bindery_check::Main;
 use bindery_runtime::{Engine, Error, Options};
@@ -86,7 +85,8 @@ impl Arguments {
             arguments: self.arguments.clone(),
             output: Box::new(output),
             allow: self.reading.allow.clone(),
-            limits: self.reading.options().limits,
+            limits: self.reading.limits(),
+            warn: Some(documents::warn),
             catalog: loaded.files.catalog.clone(),
             ..Options::default()
         };
@@ -106,12 +106,14 @@ impl Arguments {
         if let Some(target) = target {
             refuse_overwriting([target], sources.iter().copied())?;
         }
-        let file = Rc::new(RefCell::new(
-            target.map(AtomicFile::create).transpose().map_err(cannot_write)?,
-        ));
-        let mut engine = self.engine(loaded, Printed { file: file.clone(), muted: Rc::default() });
+        let printed = Printed::default();
+        if let Some(target) = target {
+            printed.0.replace(Destination::File(AtomicFile::create(target).map_err(cannot_write)?));
+        }
+        let mut engine = self.engine(loaded, printed.clone());
         let outcome = engine.run_pending();
-        if let Some(file) = file.take().filter(|_| matches!(outcome, Ok(()) | Err(Error::Exit(0))))
+        if let (Destination::File(file), Ok(()) | Err(Error::Exit(0))) =
+            (printed.0.take(), &outcome)
         {
             file.commit().map_err(cannot_write)?;
         }
@@ -122,39 +124,49 @@ impl Arguments {
     }
 
     fn run_batch(&self, loaded: &Loaded, main: Main, sources: &[&Path]) -> Result<Status, String> {
-        let mut batch = self.batch.collect(&self.inputs)?;
+        let mut batch = self.batch.collect(&self.inputs, self.out_dir.as_deref())?;
         batch.direct_output(self.output.as_deref(), self.out_dir.as_deref(), sources)?;
-        let (has_leader, start, leaked) =
-            (AtomicBool::new(false), OnceLock::new(), AtomicBool::new(false));
-        let status = batch.run(|queue: &Queue| {
-            // Each worker has its own heap, so each evaluates the top-level phrases. One is heard.
-            let leads = !has_leader.swap(true, Ordering::Relaxed);
-            let muted = Rc::new(Cell::new(!leads));
-            let mut engine =
-                self.engine(loaded, Printed { file: Rc::default(), muted: muted.clone() });
-            let started = engine.run_pending();
-            muted.set(false);
-            if leads {
-                start.get_or_init(|| {
-                    started.as_ref().map_or_else(|error| stop(loaded, error), |()| Status::Success)
-                });
+        let (failed, leaked) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let work = |mut engine: Engine, printed: &Printed, queue: &Queue| {
+            if batch.workers > 1 {
+                printed.0.replace(Destination::Held(Vec::new()));
             }
-            if *start.wait() != Status::Success || started.is_err() {
-                return;
-            }
-            while let Some(mut job) = queue.next() {
-                if let Err(error) = transform(&mut engine, main, &mut job) {
+            while let Some(job) = queue.next() {
+                let mut output = JobOutput { job, printed };
+                let outcome = transform(&mut engine, main, &mut output);
+                // The batch itself deals with a standard output that fails.
+                let _ = output.flush();
+                let job = &mut output.job;
+                if let Err(error) = outcome {
                     let (status, text) = describe(loaded, &error, Some(job.item.input().name()));
                     job.fail(status, text);
                 }
+                failed.fetch_add(usize::from(job.status != Status::Success), Ordering::Relaxed);
             }
             leaked.fetch_or(self.finish(engine) != Status::Success, Ordering::Relaxed);
-        });
-        Ok(if leaked.into_inner() {
-            Status::Failed
-        } else {
-            status.max(start.into_inner().unwrap_or(Status::Success))
-        })
+        };
+
+        let printed = Printed::default();
+        let mut first = self.engine(loaded, printed.clone());
+        if let Err(error) = first.run_pending() {
+            return Ok(stop(loaded, &error));
+        }
+        // Each worker has its own heap, so each must evaluate the top-level phrases for itself.
+        let is_repeatable = first.is_repeatable();
+        let help = |queue: &Queue| {
+            let printed = Printed::default();
+            let mut engine = self.engine(loaded, printed.clone());
+            if is_repeatable && engine.repeat_pending().is_ok() {
+                work(engine, &printed, queue);
+            }
+        };
+        let status = batch.run_led(|queue| work(first, &printed, queue), help);
+
+        let (failed, total) = (failed.into_inner(), batch.items.len());
+        if failed > 0 && total > 1 {
+            complain(&format!("{failed} of {total} documents failed\n"));
+        }
+        Ok(if leaked.into_inner() { Status::Failed } else { status })
     }
 
     fn finish(&self, engine: Engine) -> Status {
@@ -173,10 +185,10 @@ impl Arguments {
     }
 }
 
-fn transform(engine: &mut Engine, main: Main, job: &mut Job) -> Result<(), Error> {
-    let (item, types) = (job.item, [main.input, main.output]);
+fn transform(engine: &mut Engine, main: Main, output: &mut JobOutput) -> Result<(), Error> {
+    let (item, types) = (output.job.item, [main.input, main.output]);
     let Some(path) = &item.output else {
-        return engine.transform(main.function, types, item.input(), job, Path::new(""));
+        return engine.transform(main.function, types, item.input(), output, Path::new(""));
     };
     let naming = |cause: io::Error| {
         Error::Output(io::Error::new(
@@ -219,22 +231,52 @@ fn describe(loaded: &Loaded, error: &Error, input: Option<&Path>) -> (Status, St
     (status, render(&diagnostic))
 }
 
-/// Where the program's own printing goes: to the file, if there is one, or to standard output.
-struct Printed {
-    file: Rc<RefCell<Option<AtomicFile>>>,
-    muted: Rc<Cell<bool>>,
+/// Where the program's own printing goes.
+#[derive(Clone, Default)]
+struct Printed(Rc<RefCell<Destination>>);
+
+#[derive(Default)]
+enum Destination {
+    #[default]
+    Standard,
+    File(AtomicFile),
+    /// Until its job hands it on, so that it comes in the order of the inputs.
+    Held(Vec<u8>),
 }
 
 impl Write for Printed {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match &mut *self.file.borrow_mut() {
-            _ if self.muted.get() => Ok(bytes.len()),
-            Some(file) => file.write(bytes),
-            None => io::stdout().write(bytes),
+        match &mut *self.0.borrow_mut() {
+            Destination::Standard => io::stdout().write(bytes),
+            Destination::File(file) => file.write(bytes),
+            Destination::Held(held) => held.write(bytes),
         }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
+        match *self.0.borrow() {
+            Destination::Standard => io::stdout().flush(),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A job's standard output: what `main` printed, and then its result.
+struct JobOutput<'a> {
+    job: Job<'a>,
+    printed: &'a Printed,
+}
+
+impl Write for JobOutput<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.flush()?;
+        self.job.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match &mut *self.printed.0.borrow_mut() {
+            Destination::Held(held) => self.job.write_all(&std::mem::take(held)),
+            _ => Ok(()),
+        }
     }
 }

@@ -45,7 +45,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Status {
-        let batch = match self.batch.collect(&self.documents) {
+        let batch = match self.batch.collect(&self.documents, None) {
             Ok(batch) => batch,
             Err(message) => return documents::misuse(&message),
         };

@@ -1,5 +1,6 @@
 //! Tests of the `bindery` command, each in a folder of its own.
 
+mod batch;
 mod calc;
 mod compat;
 mod diagnostics;

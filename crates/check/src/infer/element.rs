@@ -156,6 +156,7 @@ impl Inference {
         if items.iter().any(|&item| matches!(self.form(item), Node::Variable(_))) {
             return self.fail(subject.span, Problem::NeedsAnnotation("a path"));
         }
+        let written = step;
         let step = match step {
             ast::Step::Children(selector) => Step::Children(self.selector(selector, input)),
             ast::Step::Descendants(selector) => Step::Descendants(self.selector(selector, input)),
@@ -177,7 +178,14 @@ impl Inference {
         {
             return self.fail(subject.span, Problem::NeedsAnnotation("a path"));
         }
-        if self.types.expand(result) == Type::EMPTY && !items.is_empty() {
+        if let ast::Step::Children(ast::Selector::Tags(tags))
+        | ast::Step::Descendants(ast::Selector::Tags(tags)) = written
+            && tags.len() > 1
+        {
+            if !items.is_empty() {
+                self.warn_of_absent_tags(tags, input, step, result);
+            }
+        } else if self.types.expand(result) == Type::EMPTY && !items.is_empty() {
             self.report(step_span, Problem::EmptyPath { input, step });
         }
         if self.index.is_some()
@@ -187,6 +195,20 @@ impl Inference {
             index.definitions.push((step_span, Target::Element(element)));
         }
         (Term::Path { subject: Box::new(term), input, step, span }, result)
+    }
+
+    /// In `x/<a|b>`, one misspelt tag does not make the whole path empty.
+    fn warn_of_absent_tags(&mut self, tags: &[ast::Name], input: Type, step: Step, result: Type) {
+        for written in tags {
+            let tag = Name::new(&written.text);
+            if result != Type::ERROR && self.types.elements_tagged(result, tag).is_empty() {
+                let step = match step {
+                    Step::Descendants(_) => Step::Descendants(Selector::Tag(tag)),
+                    _ => Step::Children(Selector::Tag(tag)),
+                };
+                self.report(written.span, Problem::EmptyPath { input, step });
+            }
+        }
     }
 
     /// What a path selects among children of an unknown type cannot be said.

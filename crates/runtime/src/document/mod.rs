@@ -29,6 +29,7 @@ pub fn read(
     let options = Options {
         allow: context.options.allow.clone(),
         limits: context.options.limits,
+        warn: context.options.warn,
         catalog: context.options.catalog.clone(),
         ..Options::default()
     };

@@ -28,8 +28,26 @@ pub fn attempt<T>(
     act().or_else(|error| context.fail(format!("cannot {verb} {file}: {}", describe(&error))))
 }
 
+/// As [`attempt`], for what cannot be done twice.
+pub fn change<T>(
+    context: &Context,
+    verb: &str,
+    file: &str,
+    act: impl FnOnce() -> io::Result<T>,
+) -> Outcome<T> {
+    context.has_acted.set(true);
+    attempt(context, verb, file, act)
+}
+
+/// Notes that a file is about to be read. A pipe or a terminal gives its text only once.
+pub fn note_reading(context: &Context, file: &str) {
+    if file == "-" || fs::metadata(file).is_ok_and(|found| !found.is_file()) {
+        context.has_acted.set(true);
+    }
+}
+
 pub fn print_error(context: &Context, text: &str) -> Outcome<()> {
-    if context.options.sandbox {
+    if context.options.sandbox || context.muted.get() {
         return context.print(text);
     }
     context.flush()?;
@@ -40,11 +58,12 @@ pub fn print_error(context: &Context, text: &str) -> Outcome<()> {
 
 pub fn read_line(context: &Context) -> Outcome<Option<String>> {
     context.flush()?;
-    attempt(context, "read", "standard input", || io::stdin().lines().next().transpose())
+    change(context, "read", "standard input", || io::stdin().lines().next().transpose())
 }
 
 pub fn read(context: &Context, file: &str) -> Outcome<Result<String, String>> {
     permit(context)?;
+    note_reading(context, file);
     let mut bytes = Vec::new();
     let source: io::Result<Box<dyn Read>> = match file {
         "-" => Ok(Box::new(io::stdin())),
@@ -78,7 +97,7 @@ fn decode(mut bytes: Vec<u8>) -> Result<String, String> {
 
 pub fn write(context: &Context, file: &str, text: &str) -> Outcome<()> {
     context.flush()?;
-    attempt(context, "write", file, || {
+    change(context, "write", file, || {
         let mut output = AtomicFile::create(Path::new(file))?;
         output.write_all(text.as_bytes())?;
         output.commit()
@@ -87,13 +106,13 @@ pub fn write(context: &Context, file: &str, text: &str) -> Outcome<()> {
 
 pub fn append(context: &Context, file: &str, text: &str) -> Outcome<()> {
     context.flush()?;
-    attempt(context, "write", file, || {
+    change(context, "write", file, || {
         OpenOptions::new().append(true).create(true).open(file)?.write_all(text.as_bytes())
     })
 }
 
 pub fn remove(context: &Context, file: &str) -> Outcome<()> {
-    attempt(context, "remove", file, || fs::remove_file(file))
+    change(context, "remove", file, || fs::remove_file(file))
 }
 
 pub fn make_directory(context: &Context, folder: &str) -> Outcome<()> {

@@ -6,23 +6,24 @@ use bindery_core::tree::{Name, TypeId};
 use bindery_xml::{AtomicFile, Input, describe, is_name};
 use rustc_hash::FxHashMap;
 
-use super::system::{attempt, permit};
+use super::system::{change, note_reading, permit};
 use crate::{Context, Error, Outcome, Value, document};
 
 type Reading = Result<Value, bindery_xml::Error>;
 
 pub fn read(context: &Context, type_id: TypeId, file: &str) -> Outcome<Reading> {
     permit(context)?;
+    note_reading(context, file);
     let source = if file == "-" { Input::Stdin } else { Input::Path(Path::new(file)) };
     document::read(context, type_id, source)
 }
 
 pub fn parse(context: &Context, type_id: TypeId, text: &str) -> Outcome<Reading> {
-    // A DOCTYPE can name files, and text in UTF-16 could hide one.
-    if context.options.sandbox && (text.contains("<!DOCTYPE") || text.contains('\0')) {
+    // A DOCTYPE can name files.
+    if context.options.sandbox && text.contains("<!DOCTYPE") {
         permit(context)?;
     }
-    let source = Input::Bytes { bytes: text.as_bytes(), name: Path::new("<string>") };
+    let source = Input::Text { text, name: Path::new("<string>") };
     document::read(context, type_id, source)
 }
 
@@ -40,7 +41,7 @@ pub fn write(context: &Context, type_id: TypeId, path: &Path, value: &Value) -> 
         return context.print(&to_string(context, Some(type_id), value)?);
     }
     context.flush()?;
-    let mut output = attempt(context, "write", file, || AtomicFile::create(path))?;
+    let mut output = change(context, "write", file, || AtomicFile::create(path))?;
     let folder = path.parent().unwrap_or(Path::new(""));
     if document::write(context, type_id, value, &mut output, folder).is_err() {
         return match context.take_error() {
@@ -50,7 +51,7 @@ pub fn write(context: &Context, type_id: TypeId, path: &Path, value: &Value) -> 
             error => Err(context.stop(error)),
         };
     }
-    attempt(context, "write", file, || output.commit())
+    change(context, "write", file, || output.commit())
 }
 
 /// A whole document of a type, or else bare content.

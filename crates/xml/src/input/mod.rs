@@ -21,12 +21,17 @@ pub enum Input<'a> {
         bytes: &'a [u8],
         name: &'a Path,
     },
+    /// Already decoded, so whatever encoding it declares is passed over.
+    Text {
+        text: &'a str,
+        name: &'a Path,
+    },
 }
 
 impl<'a> Input<'a> {
     pub fn name(self) -> &'a Path {
         match self {
-            Input::Path(name) | Input::Bytes { name, .. } => name,
+            Input::Path(name) | Input::Bytes { name, .. } | Input::Text { name, .. } => name,
             Input::Stdin => Path::new("<stdin>"),
         }
     }
@@ -57,11 +62,13 @@ impl<'a> Window<'a> {
             Input::Path(path) => Box::new(File::open(path).map_err(unreadable)?),
             Input::Stdin => Box::new(io::stdin().lock()),
             Input::Bytes { bytes, .. } => Box::new(bytes),
+            Input::Text { text, .. } => Box::new(text.trim_start_matches('\u{FEFF}').as_bytes()),
         };
         let mut raw = Vec::with_capacity(CHUNK + 8);
         let fresh = read_chunk(&mut bytes, &mut raw).map_err(unreadable)?;
         let locator = Locator::new(name.into());
-        let (decoder, mark) = Decoder::detect(&raw)
+        let head = if matches!(input, Input::Text { .. }) { &[] } else { &raw[..] };
+        let (decoder, mark) = Decoder::detect(head)
             .map_err(|message| Error::new(ErrorKind::Malformed, locator.place("", 0), message))?;
         raw.drain(..mark);
         let mut window = Window {

@@ -27,16 +27,21 @@ fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-pub fn collect(inputs: &[PathBuf], list: Option<&Path>) -> Result<Vec<Item>, String> {
+pub fn collect(
+    inputs: &[PathBuf],
+    list: Option<&Path>,
+    results: Option<&Path>,
+) -> Result<Vec<Item>, String> {
     let listed = list.map_or(Ok(Vec::new()), read_list)?;
     let all = || inputs.iter().chain(&listed).map(PathBuf::as_path);
     if all().chain(list).filter(|path| is_stdin(path)).count() > 1 {
         return Err("standard input (`-`) can be read only once".to_owned());
     }
+    let results = results.and_then(|folder| folder.canonicalize().ok());
     let mut items = Vec::new();
     for path in all() {
         if path.is_dir() {
-            items.extend(walk(path)?);
+            items.extend(walk(path, results.as_deref())?);
         } else {
             let name = path.file_name().filter(|_| !is_stdin(path)).map(PathBuf::from);
             items.push(Item { path: path.to_owned(), name, output: None });
@@ -64,8 +69,9 @@ fn read_list(list: &Path) -> Result<Vec<PathBuf>, String> {
     Ok(text.split(separators).filter(|line| !line.trim().is_empty()).map(PathBuf::from).collect())
 }
 
-/// The documents below `root`, in order of name. Hidden entries and links to folders are left out.
-fn walk(root: &Path) -> Result<Vec<Item>, String> {
+/// The documents below `root`, in order of name. Hidden entries, links to folders and the folder
+/// whose real path is `results` are left out.
+fn walk(root: &Path, results: Option<&Path>) -> Result<Vec<Item>, String> {
     let mut items = Vec::new();
     let mut folders = vec![root.to_owned()];
     while let Some(folder) = folders.pop() {
@@ -78,7 +84,9 @@ fn walk(root: &Path) -> Result<Vec<Item>, String> {
             let path = entry.path();
             let ending = path.extension().unwrap_or_default();
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                folders.push(path);
+                let is_results =
+                    results.is_some_and(|it| path.canonicalize().is_ok_and(|real| real == it));
+                folders.extend((!is_results).then_some(path));
             } else if ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)) {
                 let name = path.strip_prefix(root).ok().map(Path::to_owned);
                 items.push(Item { path, name, output: None });

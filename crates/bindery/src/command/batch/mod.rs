@@ -10,7 +10,7 @@ use super::Status;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
@@ -31,13 +31,14 @@ pub struct BatchOptions {
 
 pub struct Batch {
     pub items: Vec<Item>,
-    workers: usize,
+    pub workers: usize,
 }
 
 impl BatchOptions {
-    /// The documents that `inputs` and `--files-from` stand for. An error is one of usage.
-    pub fn collect(&self, inputs: &[PathBuf]) -> Result<Batch, String> {
-        let items = inputs::collect(inputs, self.files_from.as_deref())?;
+    /// The documents that `inputs` and `--files-from` stand for. A search of a folder passes over
+    /// `results`, where the outputs go. An error is one of usage.
+    pub fn collect(&self, inputs: &[PathBuf], results: Option<&Path>) -> Result<Batch, String> {
+        let items = inputs::collect(inputs, self.files_from.as_deref(), results)?;
         let cores = || thread::available_parallelism().ok();
         let workers = match items.len() {
             0 | 1 => 1,
@@ -51,6 +52,11 @@ impl Batch {
     /// Calls `worker` once on each thread, the caller's among them. It sets up whatever a thread
     /// needs, then takes jobs until there are none. The result is the worst status of any job.
     pub fn run(&self, worker: impl Fn(&Queue) + Sync) -> Status {
+        self.run_led(&worker, &worker)
+    }
+
+    /// As [`run`](Self::run), where the caller's thread has its own way to work.
+    pub fn run_led(&self, leader: impl FnOnce(&Queue), worker: impl Fn(&Queue) + Sync) -> Status {
         let queue = Queue {
             items: &self.items,
             progress: progress_bar(self.items.len()),
@@ -69,7 +75,7 @@ impl Batch {
                 let builder = thread::Builder::new().stack_size(WORKER_STACK);
                 let _ = builder.spawn_scoped(scope, || worker(&queue));
             }
-            worker(&queue);
+            leader(&queue);
         });
         queue.progress.finish_and_clear();
         queue.lock().status
