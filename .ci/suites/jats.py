@@ -6,6 +6,8 @@ import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
 
+from random_documents import Generator
+
 sys.path.insert(0, "bench")
 import jats_data
 
@@ -40,18 +42,31 @@ def dangling_links(page):
     return [target for target in targets if target.startswith("#") and target[1:] not in ids]
 
 
+def generated_articles(folder, count):
+    """Their bodies use the corners of the DTD that published articles do not."""
+    generator = Generator(jats_data.dtd(SHARED), seed=1)
+    folder.mkdir()
+    for number in range(count):
+        path = folder / f"generated-{number}.xml"
+        path.write_text(generator.document("article", depth=5 + number % 4))
+        yield path
+
+
 with tempfile.TemporaryDirectory() as scratch:
     scratch = Path(scratch)
-    articles = jats_data.articles(SHARED)
+    published = jats_data.articles(SHARED)
+    generated = list(generated_articles(scratch / "generated", 300))
+    articles = published + generated
     environment = {**os.environ, **jats_data.catalog(SHARED, scratch)}
     for engine in ("native", "reference"):
-        command = [BINDERY, "run", "--engine", engine, PROGRAM, *articles, "--out-dir", scratch / engine]
-        subprocess.run(command, env=environment, check=True)
-    for article in articles:
-        path = scratch / "native" / article.name
+        options = ["--engine", engine, "--count-leaks", "--out-dir", scratch / engine]
+        subprocess.run([BINDERY, "run", PROGRAM, *articles, *options], env=environment, check=True)
+    pages = [scratch / "native" / article.name for article in articles]
+    subprocess.run(["xmllint", "--noout", "--nonet", "--valid", *pages], check=True)
+    for article, path in zip(articles, pages):
         assert path.read_bytes() == (scratch / "reference" / article.name).read_bytes(), article
-        subprocess.run(["xmllint", "--noout", "--nonet", "--valid", path], check=True)
         page = ElementTree.parse(path).getroot()
-        faults = list(lost_text(ElementTree.parse(article), page)) + dangling_links(page)
+        faults = list(lost_text(ElementTree.parse(article), page))
+        faults += dangling_links(page) if article in published else []
         assert not faults, (article.name, faults[:10])
-    print(f"{len(articles)} articles give valid pages with all their text")
+    print(f"{len(published)} published and {len(generated)} generated articles give valid pages with all their text")

@@ -28,6 +28,11 @@ class Generator:
             return 0 if parts == "#PCDATA" else self.heights.get(parts, math.inf)
         return 0 if kind in "?*" else (min if kind == "|" else max)(map(self.height, parts), default=0)
 
+    def document(self, root, depth):
+        """The root gets the ID that every reference names."""
+        self.numbers = itertools.count()
+        return self.element(root, depth)
+
     def element(self, name, depth):
         tag = name
         for attribute, kind, presence in self.attributes[name]:

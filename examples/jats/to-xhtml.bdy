@@ -1,4 +1,4 @@
-(* JATS 1.3 (Archiving) to XHTML 1.0 Strict. README.md says how to point a catalog at the DTDs.
+(* JATS 1.3 (Archiving) to XHTML 1.0 Strict. docs/jats.md says how to point a catalog at the DTDs.
 
      bindery run to-xhtml.bdy article.xml -o article.html
 

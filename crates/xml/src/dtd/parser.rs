@@ -272,8 +272,8 @@ impl<'a> Parser<'a> {
         } else if self.eat("<!NOTATION") {
             self.notation(&place)?;
         } else if self.top.in_file
-            && chars::name_end(self.rest(), 1) > 1
             && self.peek() == Some(b'<')
+            && chars::name_end(self.rest(), 1) > 1
         {
             return Err(self.malformed("expected a declaration, found a tag: this is not a DTD, nor a document with a DOCTYPE"));
         } else {
