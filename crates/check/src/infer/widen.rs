@@ -41,7 +41,7 @@ impl Inference {
         for round in 0..if guesses.is_empty() { 0 } else { rounds } {
             let mut bounds = Bounds::new(guesses.iter().map(|guess| guess.0).collect());
             for &(lambda, expected) in lambdas {
-                let hint = self.types.substitute(expected, &guesses);
+                let hint = self.with_guessed_parameters(expected, &guesses);
                 if let Some(found) =
                     self.trial(|this| this.expression(lambda, Goal::Within(hint)).1)
                 {
@@ -70,6 +70,14 @@ impl Inference {
                 let _ = self.bind(variable, guess);
             }
         }
+    }
+
+    /// The result stays open, since a guess there would hold the lambda back.
+    fn with_guessed_parameters(&mut self, function: Type, guesses: &[(Variable, Type)]) -> Type {
+        let Node::Function(from, to) = self.form(function) else { return function };
+        let from = self.types.substitute(from, guesses);
+        let to = self.with_guessed_parameters(to, guesses);
+        self.types.function(from, to)
     }
 
     /// `larger`, with any number of items in each sequence that has outgrown `smaller`'s.
