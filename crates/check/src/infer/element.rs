@@ -165,7 +165,7 @@ impl Inference {
         let result = match step {
             Step::Children(selector) => self.types.children(input, selector),
             Step::Descendants(selector) => self.types.descendants(input, selector),
-            Step::Attribute(name) => Ok(self.types.attribute(input, name)),
+            Step::Attribute(name) => self.types.attribute(input, name),
         };
         let result = match result {
             Ok(result) => result,

@@ -6,6 +6,7 @@
 use bindery_core::tree::{self, Test};
 use bindery_regular::Regex;
 
+use super::items::FEW_ITEMS;
 use super::{Arm, Node, Pattern, Selector, TooLarge, Type, Types, deeper};
 
 /// Why a pattern or a run-time check cannot be compiled.
@@ -75,12 +76,70 @@ impl Types {
         taken: &mut Type,
         guarded: bool,
     ) -> Result<tree::Pattern, Refusal> {
-        let known = self.refine(input, Type::ANY, *taken).unwrap_or(input);
+        let earlier = *taken;
         if !guarded {
             let matched = self.pattern_type(pattern)?;
             *taken = self.union([*taken, matched]);
         }
+        if self.is_item(input)
+            && self.items(input).len() > FEW_ITEMS
+            && let Some(compiled) = self.compile_tagged(pattern, input, earlier)?
+        {
+            return Ok(compiled);
+        }
+        let known = self.refine(input, Type::ANY, earlier).unwrap_or(input);
         self.compile_pattern(pattern, known)
+    }
+
+    /// For a pattern that starts by testing a tag, the items with other tags do not matter. That
+    /// keeps a match with an arm for each element of a schema linear.
+    fn compile_tagged(
+        &mut self,
+        pattern: &Pattern,
+        input: Type,
+        mut taken: Type,
+    ) -> Result<Option<tree::Pattern>, Refusal> {
+        Ok(match pattern {
+            Pattern::Element { tag: tag @ Some(_), .. } => {
+                let head = self.any_element(*tag);
+                let known = self.refine(input, head, taken)?;
+                if known == Type::NOTHING {
+                    None
+                } else {
+                    Some(self.compile_product(pattern, known)?)
+                }
+            }
+            Pattern::Bind(local, inner) => self
+                .compile_tagged(inner, input, taken)?
+                .map(|inner| tree::Pattern::Bind(*local, Box::new(inner))),
+            Pattern::Or(alternatives) => {
+                let compile = |own| deeper(|| self.compile_after(own, input, &mut taken, false));
+                Some(tree::Pattern::Or(alternatives.iter().map(compile).collect::<Result<_, _>>()?))
+            }
+            Pattern::Typed(inner, annotation) => {
+                let annotation = self.resolve(*annotation);
+                let Node::Element(element) = self.form(annotation) else { return Ok(None) };
+                let head = self.any_element(element.tag);
+                let known = self.refine(input, head, taken)?;
+                if known == Type::NOTHING
+                    || element.tag.is_none()
+                    || !self.is_within(known, annotation)?
+                {
+                    return Ok(None);
+                }
+                let content = Box::new(tree::Pattern::Any);
+                let test =
+                    tree::Pattern::Element { tag: element.tag, attributes: Vec::new(), content };
+                match self.compile_pattern(inner, known)? {
+                    tree::Pattern::Any => Some(test),
+                    tree::Pattern::Bind(local, inner) if matches!(*inner, tree::Pattern::Any) => {
+                        Some(tree::Pattern::Bind(local, Box::new(test)))
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        })
     }
 
     /// The result is right for the values of `known`.

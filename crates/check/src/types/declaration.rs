@@ -121,6 +121,10 @@ impl Types {
             subject = self.follow(subject);
             let Node::Alias(alias, arguments) = self.node(subject) else { return subject };
             let alias = self.alias(*alias);
+            if arguments.is_empty() && !self.has_variables(alias.definition) {
+                subject = alias.definition;
+                continue;
+            }
             let substitution: Vec<_> =
                 alias.parameters.iter().copied().zip(arguments.iter().copied()).collect();
             subject = self.substitute(alias.definition, &substitution);

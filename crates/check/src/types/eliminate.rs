@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use bindery_regular::{Arena, Regex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::items::FEW_ITEMS;
 use super::refine::check_limit;
 use super::{Node, TooLarge, Type, Types};
 
@@ -119,7 +120,7 @@ impl Types {
     pub(super) fn simplify(&mut self, subject: Type, known: &[Type]) -> Type {
         let nullable = self.is_nullable(subject);
         let same = |types: &mut Types, other: Type| {
-            types.is_nullable(other) == nullable && types.is_equivalent(subject, other)
+            types.is_nullable(other) == nullable && types.is_equivalent(other, subject)
         };
         if let Some(&found) = known.iter().find(|&&other| same(self, other)) {
             return found;
@@ -143,7 +144,10 @@ impl Types {
         }
         let Node::Union(alternatives) = self.node(subject) else { return subject };
         let mut alternatives = alternatives.to_vec();
-        for index in (0..alternatives.len().min(TIDY_LIMIT)).rev() {
+        if alternatives.len() > FEW_ITEMS {
+            return subject;
+        }
+        for index in (0..alternatives.len()).rev() {
             let alternative = alternatives.remove(index);
             let others = self.union(alternatives.iter().copied());
             if self.is_within(alternative, others) != Ok(true) {

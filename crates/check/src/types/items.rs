@@ -3,16 +3,23 @@
 use std::sync::Arc;
 
 use bindery_core::tree::Name;
+use bindery_regular::Regex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::language::is_regular;
+use super::language::{Kind, is_regular};
 use super::{ElementType, Node, Type, Types, deeper};
+
+/// Up to this many items, looking at each is as quick as anything cleverer.
+pub(super) const FEW_ITEMS: usize = 12;
 
 impl Types {
     /// The distinct item types (and variables) in a type, each under its own alias if it has one.
     pub fn items(&mut self, subject: Type) -> Vec<Type> {
-        let mut pending = vec![self.resolve(subject)];
-        let (mut items, mut seen) = (Vec::new(), FxHashSet::default());
+        let subject = self.resolve(subject);
+        if let Some(known) = self.cache.items.get(&subject) {
+            return known.clone();
+        }
+        let (mut pending, mut items, mut seen) = (vec![subject], Vec::new(), FxHashSet::default());
         while let Some(part) = pending.pop() {
             if seen.insert(part) {
                 match self.form(part) {
@@ -20,6 +27,26 @@ impl Types {
                     _ => items.push(part),
                 }
             }
+        }
+        if items.len() > FEW_ITEMS {
+            self.cache.items.insert(subject, items.clone());
+        }
+        items
+    }
+
+    /// Those [`items`](Self::items) of a type of single items that `wanted` may start with.
+    pub(super) fn items_starting(&mut self, subject: Type, wanted: Regex) -> Vec<Type> {
+        let (mut items, wanted) = (self.items(subject), self.edges(wanted));
+        if items.len() > FEW_ITEMS
+            && wanted.kinds().len() < items.len()
+            && wanted.kinds().all(Kind::is_single)
+        {
+            let regex = self.regex(subject);
+            let edges = self.edges(regex);
+            items =
+                wanted.kinds().flat_map(|kind| edges.meeting(kind)).map(|edge| edge.0).collect();
+            items.sort_unstable();
+            items.dedup();
         }
         items
     }
@@ -77,11 +104,18 @@ impl Types {
 
     /// Whether every value is one item. A variable counts as one.
     pub fn is_item(&mut self, subject: Type) -> bool {
-        match self.form(subject) {
+        if self.cache.singles.get(subject).is_some() {
+            return true;
+        }
+        let single = match self.form(subject) {
             Node::Union(alternatives) => alternatives.iter().all(|&part| self.is_item(part)),
             Node::Nothing => true,
             form => !is_regular(&form),
+        };
+        if single && !self.has_variables(subject) {
+            self.cache.singles.insert(subject, ());
         }
+        single
     }
 
     /// An item type's form, if it is an element type. For a refined one, the least that holds it.

@@ -33,6 +33,11 @@ pub(super) enum Family {
 }
 
 impl Kind {
+    /// Whether it is one tag, constructor or constant.
+    pub fn is_single(self) -> bool {
+        self.detail.is_some()
+    }
+
     pub const ANY: Kind = Kind { family: Family::Any, detail: None };
 
     pub fn meet(self, other: Kind) -> Option<Kind> {
@@ -50,6 +55,10 @@ impl Kind {
 pub(super) struct Edges(Vec<(Kind, Type, Regex)>);
 
 impl Edges {
+    pub fn kinds(&self) -> impl ExactSizeIterator<Item = Kind> {
+        self.0.iter().map(|edge| edge.0)
+    }
+
     /// Those whose items may be of this kind.
     pub fn meeting(&self, kind: Kind) -> Vec<(Type, Regex)> {
         let between = |low: Kind, high: Kind| {
@@ -72,7 +81,7 @@ impl Edges {
 impl Types {
     /// The expression of a resolved type. An item keeps its alias.
     pub(super) fn regex(&mut self, subject: Type) -> Regex {
-        if let Some(&known) = self.cache.regexes.get(&subject) {
+        if let Some(known) = self.cache.regexes.get(subject) {
             return known;
         }
         let expanded = self.unalias(subject);
@@ -163,21 +172,18 @@ impl Types {
         edges
     }
 
-    /// Whether `part` is plainly within `whole`: one of its alternatives, say.
-    pub(super) fn covers(&mut self, whole: Regex, part: Regex) -> bool {
-        let any = self.regex(Type::ANY);
-        let arena = &self.cache.arena;
-        let has = |wanted: Regex| match arena.node(whole) {
-            Operator::Union(all) => whole == wanted || all.binary_search(&wanted).is_ok(),
-            _ => whole == wanted,
-        };
-        part == Regex::NOTHING
-            || has(part)
-            || has(any)
-            || part == Regex::EMPTY && arena.nullable(whole)
+    pub(super) fn kind(&mut self, item: Type) -> Kind {
+        if let Some(known) = self.cache.kinds.get(item) {
+            return known;
+        }
+        let kind = self.find_kind(item);
+        if !self.has_variables(item) {
+            self.cache.kinds.insert(item, kind);
+        }
+        kind
     }
 
-    pub(super) fn kind(&mut self, item: Type) -> Kind {
+    fn find_kind(&mut self, item: Type) -> Kind {
         let item = self.unalias(item);
         let (family, detail) = match self.node(item) {
             Node::AnyItem | Node::Nominal => (Family::Any, None),

@@ -3,6 +3,8 @@
 use bindery_core::tree::{DataId, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cache::ByType;
+use super::count::Count;
 use super::language::is_regular;
 use super::{Node, TooLarge, Type, Types, deeper};
 
@@ -10,12 +12,22 @@ use super::{Node, TooLarge, Type, Types, deeper};
 const ITEM_LIMIT: usize = 10_000;
 /// The descendants of an item keep their order while their type has at most this many parts.
 const ORDERED_SIZE: usize = 16;
+/// Children keep their order while their parents have at most this many types.
+const ORDERED_PARENTS: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Selector {
     Tag(Name),
     AnyElement,
     Type(Type),
+}
+
+/// A step of a path, with the items that it keeps.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Axis {
+    Children(Type),
+    Descendants(Type),
+    Attribute(Name),
 }
 
 struct Descent {
@@ -30,7 +42,45 @@ struct Descent {
 impl Types {
     pub fn children(&mut self, subject: Type, selector: Selector) -> Result<Type, TooLarge> {
         let wanted = self.selected(selector);
-        let found = self.try_map_items(subject, |types, item| {
+        self.step(subject, Axis::Children(wanted))
+    }
+
+    pub fn descendants(&mut self, subject: Type, selector: Selector) -> Result<Type, TooLarge> {
+        let wanted = self.selected(selector);
+        self.step(subject, Axis::Descendants(wanted))
+    }
+
+    pub fn attribute(&mut self, subject: Type, name: Name) -> Result<Type, TooLarge> {
+        self.step(subject, Axis::Attribute(name))
+    }
+
+    fn step(&mut self, subject: Type, axis: Axis) -> Result<Type, TooLarge> {
+        let subject = self.resolve(subject);
+        let key = (subject, axis, self.nominals);
+        if let Some(&known) = self.cache.paths.get(&key) {
+            return Ok(known);
+        }
+        let found = match axis {
+            Axis::Children(wanted) => self.find_children(subject, wanted)?,
+            Axis::Descendants(wanted) => self.find_descendants(subject, wanted)?,
+            Axis::Attribute(name) => self.find_attribute(subject, name),
+        };
+        let found = self.simplify(found, &[]);
+        self.cache.paths.insert(key, found);
+        Ok(found)
+    }
+
+    /// Exact, unless the parents are so many that no one could use the order of their children.
+    fn find_children(&mut self, subject: Type, wanted: Type) -> Result<Type, TooLarge> {
+        if self.items(subject).len() > ORDERED_PARENTS {
+            let all = match self.cache.contents.get(&(subject, self.nominals)) {
+                Some(&known) => known,
+                None => self.map_items(subject, &mut |types, item| types.children_of(item)),
+            };
+            self.cache.contents.insert((subject, self.nominals), all);
+            return self.unordered(all, |types, child| types.select(child, wanted));
+        }
+        self.try_map_items(subject, |types, item| {
             let children = types.children_of(item);
             if wanted == Type::ANY_ITEM {
                 return Ok(children);
@@ -38,29 +88,25 @@ impl Types {
             let found =
                 types.try_map_items(children, |types, child| types.select(child, wanted))?;
             Ok(types.simplify(found, &[]))
-        })?;
-        Ok(self.simplify(found, &[]))
+        })
     }
 
     /// Exact in its counts, and in its order too while that is short and nothing is recursive.
-    pub fn descendants(&mut self, subject: Type, selector: Selector) -> Result<Type, TooLarge> {
-        let wanted = self.selected(selector);
+    fn find_descendants(&mut self, subject: Type, wanted: Type) -> Result<Type, TooLarge> {
         let (order, children) = self.items_below(subject)?;
         let kept = order.iter().map(|&item| Ok((item, self.select(item, wanted)?)));
         let kept = kept.collect::<Result<_, _>>()?;
         let below = self.found_below(&order, &children, &kept);
         let mut descent = Descent { children, kept, below, done: FxHashMap::default() };
-        let found = self.try_map_items(subject, |types, item| types.descend(item, &mut descent))?;
-        Ok(self.simplify(found, &[]))
+        self.try_map_items(subject, |types, item| types.descend(item, &mut descent))
     }
 
-    pub fn attribute(&mut self, subject: Type, name: Name) -> Type {
-        let found = self.map_items(subject, &mut |types, item| match types.as_element(item) {
+    fn find_attribute(&mut self, subject: Type, name: Name) -> Type {
+        self.map_items(subject, &mut |types, item| match types.as_element(item) {
             Some(element) => element.attribute(name),
             None if types.unalias(item) == Type::ERROR => Type::ERROR,
             None => Type::EMPTY,
-        });
-        self.simplify(found, &[])
+        })
     }
 
     fn selected(&mut self, selector: Selector) -> Type {
@@ -162,13 +208,6 @@ impl Types {
         order.iter().copied().zip(sets.into_iter().map(union)).collect()
     }
 
-    fn is_at_most_one(&mut self, subject: Type) -> bool {
-        match self.form(subject) {
-            Node::Union(alternatives) => alternatives.iter().all(|&own| self.is_at_most_one(own)),
-            form => !matches!(form, Node::Concat(_) | Node::Star(_) | Node::Plus(_)),
-        }
-    }
-
     fn descend(&mut self, item: Type, descent: &mut Descent) -> Result<Type, TooLarge> {
         if let Some(&known) = descent.done.get(&item) {
             return Ok(known);
@@ -185,13 +224,8 @@ impl Types {
             Ok(types.tidy_concat(vec![descent.kept[&child], inner]))
         })?;
         if !self.has_at_most(found, &mut { ORDERED_SIZE }) {
-            let single = self.is_at_most_one(found);
-            found = match (self.is_nullable(found), single) {
-                (true, true) => self.optional(any),
-                (false, true) => any,
-                (true, false) => many,
-                (false, false) => self.plus(any),
-            };
+            let count = self.count(found, &mut |_, _| Count::ONE, &mut ByType::default());
+            found = self.repeat(any, count);
         }
         descent.done.insert(item, found);
         Ok(found)

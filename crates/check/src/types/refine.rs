@@ -29,13 +29,19 @@ impl Types {
         required: Type,
         excluded: Type,
     ) -> Result<Type, TooLarge> {
-        let [required, excluded] = [required, excluded].map(|own| self.regex(own));
-        if self.is_item(subject) {
-            return self.refine_items(subject, required, excluded);
+        let key = ([subject, required, excluded], self.nominals);
+        if let Some(&known) = self.cache.refinements.get(&key) {
+            return Ok(known);
         }
-        let guide = self.regex(subject);
-        let refined = self.restrict(&[Restriction { guide, required, excluded }])?;
-        Ok(if refined == guide { subject } else { self.type_of(refined) })
+        let [guide, required, excluded] = key.0.map(|own| self.regex(own));
+        let refined = if self.is_item(subject) {
+            self.refine_items(subject, required, excluded)?
+        } else {
+            let refined = self.restrict(&[Restriction { guide, required, excluded }])?;
+            if refined == guide { subject } else { self.type_of(refined) }
+        };
+        self.cache.refinements.insert(key, refined);
+        Ok(refined)
     }
 
     /// Most matches are on one item, and need no automaton.
@@ -45,8 +51,8 @@ impl Types {
         required: Regex,
         excluded: Regex,
     ) -> Result<Type, TooLarge> {
-        let (items, mut kept) = (self.items(subject), Vec::new());
-        for &item in &items {
+        let mut kept = Vec::new();
+        for item in self.items_starting(subject, required) {
             let mut pieces = self.divide(item, [required, excluded])?;
             let count = pieces.len();
             let nullable = |regex| self.cache.arena.nullable(regex);
@@ -59,7 +65,7 @@ impl Types {
             }
             kept.extend(pieces.into_iter().map(|piece| self.refined(piece.0)));
         }
-        Ok(if kept == items { subject } else { self.union(kept) })
+        Ok(if kept == self.items(subject) { subject } else { self.union(kept) })
     }
 
     /// What reaches each side when the values of `subject` are cut into a longest `left` and a
@@ -178,7 +184,7 @@ impl Types {
 
     /// Where a piece lies with respect to an item type.
     pub(super) fn side(&mut self, piece: &Piece, rival: Type) -> Result<Side, TooLarge> {
-        let plainly = rival == Type::ANY_ITEM || piece.all.contains(&rival);
+        let plainly = piece.all.iter().any(|&item| self.covers_item(rival, item));
         Ok(if plainly || !self.has_item(&piece.without(rival))? {
             Side::Inside
         } else if self.has_item(&piece.within(rival))? {

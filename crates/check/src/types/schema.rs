@@ -21,7 +21,7 @@ pub(super) struct Schemas {
     loaded: Vec<(Arc<Dtd>, Vec<Type>)>,
     origins: FxHashMap<AliasId, (SchemaId, ElementId)>,
     contents: FxHashMap<Type, Type>,
-    xml: Option<Type>,
+    pub xml: Option<Type>,
 }
 
 impl Schemas {

@@ -338,7 +338,7 @@ impl Parser<'_> {
         if self.current() == "exception" && self.peek().kind == Kind::Upper {
             self.lacks("exceptions", NO_EXCEPTIONS);
         }
-        let pattern = self.pattern();
+        let pattern = self.arm_pattern();
         self.arm_after(nominals, pattern)
     }
 

@@ -53,12 +53,21 @@ impl Parser<'_> {
     }
 
     pub fn annotated_pattern(&mut self) -> Pattern {
+        self.pattern_and_type(Self::union_type)
+    }
+
+    /// In `| x : t -> …` the type stops at the arrow.
+    pub fn arm_pattern(&mut self) -> Pattern {
+        self.pattern_and_type(Self::product_type)
+    }
+
+    fn pattern_and_type(&mut self, annotation: fn(&mut Self) -> crate::ast::Type) -> Pattern {
         let start = self.token.start;
         let pattern = self.pattern();
         if !self.eat(Kind::Colon) {
             return pattern;
         }
-        let declared = Box::new(self.union_type());
+        let declared = Box::new(annotation(self));
         self.pattern_since(start, PatternKind::Annotated(Box::new(pattern), declared))
     }
 

@@ -48,7 +48,7 @@ impl Parser<'_> {
     }
 
     /// No nominal is a tuple, so `a * b => c * d` is `a * (b => (c * d))`.
-    fn product_type(&mut self) -> Type {
+    pub fn product_type(&mut self) -> Type {
         let start = self.token.start;
         let mut factors = Vec::new();
         loop {

@@ -2,9 +2,8 @@
 //! these types and in none of those, and which is the smallest?
 //!
 //! Values are finite, so the answer is a least fixpoint. A goal is taken apart into tasks, each of
-//! which waits until other goals are known to be inhabited. Conclusions are drawn smallest first,
-//! as in Dijkstra's algorithm, and whatever is still open when nothing is left to do is empty.
-//! Nothing backtracks and nothing recurses, and every answer is kept.
+//! which waits until other goals are known to be inhabited. Whatever is still open when nothing
+//! is left to do is empty. Nothing backtracks and nothing recurses, and every answer is kept.
 
 mod data;
 mod item;
@@ -66,7 +65,16 @@ enum Then {
     Branch(Box<Step>),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// Conclusions are drawn at once, and the first value found ends the search.
+    AnyValue,
+    /// Conclusions are drawn last and smallest first, as in Dijkstra's algorithm.
+    SmallestValue,
+}
+
 struct Search<'a> {
+    purpose: Purpose,
     types: &'a mut Types,
     goals: Goals,
     nominals: bool,
@@ -81,38 +89,57 @@ struct Search<'a> {
 
 impl Types {
     pub(super) fn has_sequence(&mut self, all: &[Regex], none: Regex) -> Result<bool, TooLarge> {
+        self.finds_sequence(all, none, self.nominals)
+    }
+
+    fn finds_sequence(
+        &mut self,
+        all: &[Regex],
+        none: Regex,
+        nominals: bool,
+    ) -> Result<bool, TooLarge> {
         if all.contains(&Regex::NOTHING) || all.iter().any(|&part| self.covers(none, part)) {
             return Ok(false);
         }
         let question = Question::Sequence(all.to_vec(), none);
-        Ok(self.search(question, self.nominals, |_, _| ())?.is_some())
+        Ok(self.search(question, Purpose::AnyValue, nominals, |_, _| ())?.is_some())
     }
 
     pub(super) fn has_item(&mut self, piece: &Piece) -> Result<bool, TooLarge> {
-        Ok(self.search(Question::Item(piece.clone()), self.nominals, |_, _| ())?.is_some())
+        let question = Question::Item(piece.clone());
+        Ok(self.search(question, Purpose::AnyValue, self.nominals, |_, _| ())?.is_some())
     }
 
-    /// A smallest value of `all` that is not in `none`, as the type of that value alone.
+    /// A smallest value of `all` that is not in `none`, as the type of that value alone. If that is
+    /// too hard to find, some other.
     pub(super) fn smallest(
         &mut self,
         all: Regex,
         none: Regex,
         nominals: bool,
     ) -> Result<Option<Type>, TooLarge> {
-        self.search(Question::Sequence(vec![all], none), nominals, |search, goal| {
-            search.value(goal, &mut FxHashMap::default())
-        })
+        if !self.finds_sequence(&[all], none, nominals)? {
+            return Ok(None);
+        }
+        let mut find = |purpose| {
+            self.search(Question::Sequence(vec![all], none), purpose, nominals, |search, goal| {
+                search.value(goal, &mut FxHashMap::default())
+            })
+        };
+        find(Purpose::SmallestValue).or_else(|_| find(Purpose::AnyValue))
     }
 
     fn search<T>(
         &mut self,
         question: Question,
+        purpose: Purpose,
         nominals: bool,
         read: impl FnOnce(&mut Search, GoalId) -> T,
     ) -> Result<Option<T>, TooLarge> {
         let mut search = Search {
-            goals: std::mem::take(&mut self.cache.goals[usize::from(nominals)]),
+            goals: std::mem::take(&mut self.cache.goals[purpose as usize][usize::from(nominals)]),
             types: self,
+            purpose,
             nominals,
             opened: Vec::new(),
             expanded: 0,
@@ -126,7 +153,7 @@ impl Types {
             Status::Inhabited(..) => Ok(Some(read(&mut search, root))),
             _ => finished.map(|()| None),
         };
-        self.cache.goals[usize::from(nominals)] = search.goals;
+        self.cache.goals[purpose as usize][usize::from(nominals)] = search.goals;
         answer
     }
 }
@@ -134,8 +161,11 @@ impl Types {
 impl Search<'_> {
     fn run(&mut self, root: GoalId) -> Result<(), TooLarge> {
         self.open(root);
-        let mut work = 0;
+        let (mut work, mut exhausted) = (0, false);
         let finished = loop {
+            if self.purpose == Purpose::AnyValue && !self.is_open(root) {
+                break Ok(());
+            }
             let limit = GOAL_LIMIT + 8 * self.types.cache.size;
             work += 1;
             if self.opened.len() > limit || work > 20 * limit {
@@ -151,17 +181,15 @@ impl Search<'_> {
                     Question::Escapes(inner, outer) => self.expand_escape(goal, inner, outer),
                 }
             } else if let Some(Reverse((size, proof, goal))) = self.conclusions.pop() {
-                if let Status::Open(waiting) = &mut self.goals.goals[goal.0 as usize].1 {
-                    self.ready.extend(waiting.drain(..));
-                    *self.status(goal) = Status::Inhabited(size, self.proofs[proof].clone());
-                }
+                self.inhabit(goal, size, self.proofs[proof].clone());
             } else {
+                exhausted = true;
                 break Ok(());
             }
         };
         for goal in std::mem::take(&mut self.opened) {
             if let status @ Status::Open(_) = self.status(goal) {
-                *status = if finished.is_ok() { Status::Empty } else { Status::Idle };
+                *status = if exhausted { Status::Empty } else { Status::Idle };
             }
         }
         finished
@@ -197,6 +225,17 @@ impl Search<'_> {
         &mut self.goals.goals[goal.0 as usize].1
     }
 
+    fn is_open(&mut self, goal: GoalId) -> bool {
+        matches!(self.status(goal), Status::Open(_))
+    }
+
+    fn inhabit(&mut self, goal: GoalId, size: u32, proof: Proof) {
+        if let Status::Open(waiting) = &mut self.goals.goals[goal.0 as usize].1 {
+            self.ready.extend(waiting.drain(..));
+            *self.status(goal) = Status::Inhabited(size, proof);
+        }
+    }
+
     fn open(&mut self, goal: GoalId) {
         if let status @ Status::Idle = self.status(goal) {
             *status = Status::Open(Vec::new());
@@ -210,7 +249,7 @@ impl Search<'_> {
     }
 
     fn resume(&mut self, task: Task) {
-        if !matches!(self.status(task.owner), Status::Open(_)) {
+        if !self.is_open(task.owner) {
             return;
         }
         let mut size = 0u32;
@@ -224,6 +263,9 @@ impl Search<'_> {
         }
         match task.then {
             Then::Branch(step) => self.branch(task.owner, *step),
+            Then::Conclude(proof) if self.purpose == Purpose::AnyValue => {
+                self.inhabit(task.owner, size, proof)
+            }
             Then::Conclude(proof) => {
                 let size = size.saturating_add(proof.own_size());
                 self.conclusions.push(Reverse((size, self.proofs.len(), task.owner)));
