@@ -94,7 +94,7 @@ def balanced(text):
 
 
 def normal_forms():
-    normaliser = Path("bench/programs/binders/normal.bdy").read_text()
+    normaliser = Path("bench/programs/binders/normal.bdy").read_text().split("let rec read ")[0]
     files = sorted((SHARED / "data" / "lambda-n-ways").glob("*.nf.lam"))
     assert files, "there are no λ-terms"
     for results in files:

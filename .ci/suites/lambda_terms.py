@@ -1,4 +1,4 @@
-"""Reads the λ-terms of lambda-n-ways, and spells them as Bindery and OCaml values.
+"""Reads the λ-terms of lambda-n-ways, and spells them for the benchmark and as Bindery values.
 
 A term is a de Bruijn index, `("lam", body)` or `("app", function, argument)`.
 """
@@ -60,10 +60,10 @@ def bindery(term, depth=0):
     return f"X{depth - 1 - term}"
 
 
-def de_bruijn(term):
+def prefix(term):
     match term:
         case ("lam", body):
-            return f"(lam {de_bruijn(body)})"
+            return f"L {prefix(body)}"
         case ("app", function, argument):
-            return f"(app {de_bruijn(function)} {de_bruijn(argument)})"
-    return f"(Var {term})"
+            return f"A {prefix(function)} {prefix(argument)}"
+    return str(term)

@@ -8,19 +8,11 @@ from harness import ROOT, Case, Command
 sys.path.append(str(ROOT / ".ci" / "suites"))
 import lambda_terms
 
-DRIVER = """
-let rec repeat n total =
-  if n = 0 then total
-  else repeat (n - 1) (List.fold_left (fun total term -> total + size (normal term)) total terms)
-
-let () = print_int (repeat {rounds} 0)
-"""
-
 CHURCH = r"""
 let two = \f.\x.f (f x); three = \f.\x.f (f (f x));
     times = \m.\n.\f.m (n f); pred = \n.\f.\x.n (\g.\h.h (g f)) (\u.x) (\u.u);
     minus = \m.\n.n pred m
-in minus (times three (two two two two)) (three two)
+in minus (times three (three (two two))) (three three)
 """
 
 
@@ -28,24 +20,17 @@ def cases(bench):
     programs = bench.programs / "binders"
     data = bench.shared / "data" / "lambda-n-ways"
     workloads = [
-        ("lennart", lambda_terms.read(data / "lennart.lam"), 300),
-        ("random15", lambda_terms.read(data / "random15.lam"), 300),
-        ("church", [lambda_terms.parse(CHURCH)], 3),
+        ("lennart", lambda_terms.read(data / "lennart.lam"), 200),
+        ("random15", lambda_terms.read(data / "random15.lam"), 2),
+        ("church", [lambda_terms.parse(CHURCH)], 200),
     ]
+    peer = bench.ocamlopt(programs / "normal.ml")
     for name, terms, rounds in workloads:
-
-        def program(source, spell):
-            listed = ";\n  ".join(map(spell, terms))
-            text = f"{(programs / source).read_text()}\nlet terms = [\n  {listed}]\n"
-            return bench.write(name + Path(source).suffix, text + DRIVER.format(rounds=rounds))
-
+        job = bench.write(f"{name}.txt", f"{rounds}\n{' '.join(map(lambda_terms.prefix, terms))}\n")
         yield Case(
             f"normalise {name}, {rounds} times",
-            ours=bench.bindery("run", program("normal.bdy", lambda_terms.bindery)),
-            peer=Command(
-                bench.ocamlopt(program("normal.ml", lambda_terms.de_bruijn)),
-                env={"OCAMLRUNPARAM": "l=200M"},
-            ),
+            ours=bench.bindery("run", programs / "normal.bdy", stdin=job),
+            peer=Command(peer, stdin=job),
             against="ocamlopt, de Bruijn",
             time=1.5,
         )

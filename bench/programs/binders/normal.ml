@@ -51,3 +51,28 @@ let rec size = function
   | App (_, f, argument) -> 1 + size f + size argument
   | Lam (_, body) -> 1 + size body
   | Var _ -> 1
+
+let rec read words =
+  match words with
+  | "L" :: rest ->
+    let (body, rest) = read rest in
+    (lam body, rest)
+  | "A" :: rest ->
+    let (f, rest) = read rest in
+    let (argument, rest) = read rest in
+    (app f argument, rest)
+  | index :: rest -> (Var (int_of_string index), rest)
+  | [] -> failwith "a term is cut short"
+
+let rec read_all words =
+  if words = [] then []
+  else
+    let (term, rest) = read words in
+    term :: read_all rest
+
+let () =
+  let rounds = read_int () in
+  let terms = read_all (String.split_on_char ' ' (read_line ())) in
+  let round total = List.fold_left (fun total term -> total + size (normal term)) total terms in
+  let rec repeat n total = if n = 0 then total else repeat (n - 1) (round total) in
+  print_int (repeat rounds 0)
