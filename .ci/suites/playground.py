@@ -149,7 +149,7 @@ def main():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             with Browser() as browser:
-                size = {"width": 1200, "height": 660, "deviceScaleFactor": 1, "mobile": False}
+                size = {"width": 1200, "height": 710, "deviceScaleFactor": 1, "mobile": False}
                 browser.call("Emulation.setDeviceMetricsOverride", **size)
                 browser.call("Page.navigate", url=server.stdout.readline().strip())
                 for part in [transformation, completion, every_example, inline_errors, files, limits_and_markup, stepper]:

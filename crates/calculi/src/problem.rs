@@ -72,6 +72,10 @@ impl Problem {
         &self.0.message
     }
 
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
     pub fn span(&self) -> Option<Range<usize>> {
         self.0.span.clone()
     }

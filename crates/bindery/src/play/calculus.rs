@@ -8,7 +8,7 @@ use bindery_calculi::{
 use serde_json::{Value, json};
 
 use super::job::Job;
-use super::report::{self, Place};
+use super::report;
 
 /// Few enough that a term without a normal form is reported before the time is up.
 const STEPS: u64 = 1_000_000;
@@ -41,11 +41,11 @@ pub fn run(language: Language, job: &Job) -> io::Result<Value> {
         }
     };
     let describe = |problem: &Problem| {
-        let place = problem.span().map(|span| Place::of_bytes(&job.main, source, span));
+        let place = problem.span().map(|span| report::place(&job.main, source, span));
         report::entry(
             problem.severity() > Severity::Warning,
             problem.message(),
-            &problem.render(&job.main, source, false),
+            problem.notes(),
             place,
         )
     };

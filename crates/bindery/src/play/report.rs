@@ -7,45 +7,40 @@ use serde_json::{Value, json};
 
 use super::job::Job;
 use super::tabs;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Location, Severity};
 
 /// A stretch of one of the page's editors, which count in UTF-16.
-pub struct Place<'a> {
-    file: &'a str,
-    units: Range<usize>,
+pub fn place(file: &str, text: &str, bytes: Range<usize>) -> Value {
+    let before = |byte: usize| &text[..text.floor_char_boundary(byte)];
+    let [start, end] = [bytes.start, bytes.end].map(|byte| before(byte).encode_utf16().count());
+    json!({ "file": file, "line": before(bytes.start).split('\n').count(), "start": start, "end": end })
 }
 
-impl<'a> Place<'a> {
-    pub fn of_bytes(file: &'a str, text: &str, bytes: Range<usize>) -> Place<'a> {
-        let offset = |byte: usize| text[..text.floor_char_boundary(byte)].encode_utf16().count();
-        Place { file, units: offset(bytes.start)..offset(bytes.end) }
-    }
-}
-
-pub fn entry(is_error: bool, message: &str, rendered: &str, place: Option<Place>) -> Value {
-    json!({
-        "severity": if is_error { "error" } else { "warning" },
-        "message": message,
-        "rendered": rendered,
-        "place": place.map(|Place { file, units }| json!({ "file": file, "start": units.start, "end": units.end })),
-    })
+pub fn entry(is_error: bool, message: &str, notes: &[String], place: Option<Value>) -> Value {
+    let severity = if is_error { "error" } else { "warning" };
+    json!({ "severity": severity, "message": message, "notes": notes, "place": place })
 }
 
 pub fn of_program(job: &Job, diagnostic: &Diagnostic) -> Value {
+    let shown = |at: &Location| format!("{}:{}", at.file.display(), at.line);
     let place = diagnostic.location.as_ref().and_then(|at| {
         let (file, text) = find(job, &at.file)?;
-        Some(Place::of_bytes(
+        Some(place(
             file,
             text,
             byte_at(text, at.line, at.column)..byte_at(text, at.end_line, at.end_column),
         ))
     });
-    entry(
-        diagnostic.severity == Severity::Error,
-        &diagnostic.message,
-        &diagnostic.render(false),
-        place,
-    )
+    let elsewhere = diagnostic
+        .location
+        .iter()
+        .filter(|_| place.is_none())
+        .map(|at| format!("at {}", shown(at)));
+    let label = Some(diagnostic.label.clone()).filter(|label| !label.is_empty());
+    let related = diagnostic.related.iter().map(|(at, label)| format!("{}: {label}", shown(at)));
+    let notes: Vec<_> =
+        elsewhere.chain(label).chain(related).chain(diagnostic.notes.iter().cloned()).collect();
+    entry(diagnostic.severity == Severity::Error, &diagnostic.message, &notes, place)
 }
 
 /// An error in the input document or in a DTD.
@@ -53,13 +48,12 @@ pub fn of_document(job: &Job, error: &bindery_xml::Error) -> Value {
     let at = error.place();
     let place = find(job, &at.file).map(|(file, text)| {
         let start = byte_at(text, at.line, at.column);
-        Place::of_bytes(
-            file,
-            text,
-            start..start + error.excerpt().map_or(0, |excerpt| excerpt.span.len()),
-        )
+        place(file, text, start..start + error.excerpt().map_or(0, |excerpt| excerpt.span.len()))
     });
-    entry(true, error.message(), &error.report(false), place)
+    let expected = error.expectation().map(|expected| format!("expected {expected}"));
+    let declared =
+        error.declared().map(|at| format!("declared at {}:{}", at.file.display(), at.line));
+    entry(true, error.message(), &Vec::from_iter(expected.into_iter().chain(declared)), place)
 }
 
 /// The name and text of the editor that a path means.

@@ -163,23 +163,27 @@ async function refresh() {
   if (own === version) show(report);
 }
 
+function card({ severity, message, notes, place }) {
+  const link = place && Object.assign(element("button", "quiet", `${place.file}:${place.line}`), { title: "Select this place" });
+  const made = element("div", `diagnostic ${severity}`, link ?? "", element("p", "", message), ...notes.map(note => element("pre", "", note)));
+  if (place) made.onclick = event => (event.target === link || getSelection().isCollapsed) && reveal(place);
+  return made;
+}
+
 function show(report) {
   shown = report;
   diagnostics = report.diagnostics;
   byId("indent-choice").hidden = !isDocument(report);
   drawDiagnostics();
-  const problems = diagnostics.map(({ severity, rendered, place }) => {
-    const block = element("pre", `diagnostic ${severity}${place ? " placed" : ""}`, rendered);
-    if (place) block.onclick = () => getSelection().isCollapsed && reveal(place);
-    return block;
-  });
-  if (report.stopped) problems.push(element("pre", "diagnostic error", report.stopped));
-  const parts = [...problems, ...content(report)];
+  const problems = diagnostics.map(card);
+  if (report.stopped) problems.push(card({ severity: "error", message: report.stopped, notes: [] }));
+  // A run's failure comes after what it printed.
+  const parts = view === "run" ? [...content(report), ...problems] : [...problems, ...content(report)];
   if (report.note) parts.push(element("p", "hint", report.note));
   if (!parts.length) parts.push(element("p", "hint", view === "run" ? "The program printed nothing." : "There is nothing to show."));
   byId("result").className = "";
   byId("result").replaceChildren(...parts);
-  byId("result").scrollTop = view === "step" ? byId("result").scrollHeight : 0;
+  byId("result").scrollTop = view === "step" || (report.output && problems.length) ? byId("result").scrollHeight : 0;
 
   const count = severity => {
     const number = diagnostics.filter(each => each.severity === severity).length;

@@ -1,6 +1,7 @@
 (* A course may have no dishes, but a list must have an item.
    The checker sees that without running anything.
-   To mend it, change dish* to dish+ in menu.dtd. *)
+   Change dish* to dish+ in menu.dtd, and the program is right:
+   it is then the input that is refused. *)
 schema Menu = "menu.dtd"
 schema Page = "page.dtd"
 
