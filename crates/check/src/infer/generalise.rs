@@ -8,6 +8,9 @@ use crate::problem::Problem;
 use crate::typed::{BindingId, Constraint, Term};
 use crate::types::{Type, Variable};
 
+/// A few lines of polymorphic functions can double a type's depth again and again.
+const DEEPEST_TYPE: u16 = 30_000;
+
 /// Something that lowering will have to know.
 pub(super) enum Need {
     Type(Type),
@@ -111,7 +114,11 @@ impl Inference {
         let constraints = self.distribute(residual, &mut variables);
         variables.iter().for_each(|&variable| self.types.variable_mut(variable).rigid = true);
         for &id in inferred {
-            let body = self.types.resolve(self.binding(id).scheme.body);
+            let mut body = self.types.resolve(self.binding(id).scheme.body);
+            if self.types.height(body) > DEEPEST_TYPE {
+                self.report(self.binding(id).span, Problem::DeepType(DEEPEST_TYPE));
+                body = Type::ERROR;
+            }
             let scheme = &mut self.binding_mut(id).scheme;
             (scheme.variables, scheme.constraints, scheme.body) =
                 (variables.clone(), constraints.clone(), body);

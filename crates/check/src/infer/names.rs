@@ -42,6 +42,8 @@ impl Inference {
                     self.note_visible(space, module.as_deref());
                 }
                 let candidates = match module {
+                    // Each suggestion looks at every name, and few read this far.
+                    _ if self.diagnostics.len() > 100 => Vec::new(),
                     Some(names) => names.names(space).cloned().collect(),
                     None => self.visible_names(space),
                 };

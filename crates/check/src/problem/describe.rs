@@ -64,6 +64,7 @@ impl Inference {
             Problem::LessGeneral(variable) => error(format!("this definition is less general than its signature: {} is fixed by its surroundings", self.text_of(variable))),
             Problem::NotItem(found) => error(format!("this works item by item, so its type variable cannot stand for the sequence {}", self.text_of(found))),
             Problem::TooLarge(limit) => error(format!("these types are too complex: deciding this needs an automaton of more than {} states", limit.limit)),
+            Problem::DeepType(limit) => error(format!("the type of this is nested more than {limit} deep")),
             Problem::MainResult(found) => error(format!("`main` must give one element or a string, but gives {}", self.text_of(found))),
 
             Problem::LiteralWithoutTag => plain("a literal needs one tag; `<_>` and `<a|b>` are for types and patterns").note("`Xml.element` builds an element whose tag is computed"),

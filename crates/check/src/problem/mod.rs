@@ -88,6 +88,7 @@ pub(crate) enum Problem {
     CyclicValue,
     LessGeneral(Type),
     NotItem(Type),
+    DeepType(u16),
     TooLarge(TooLarge),
     MainResult(Type),
 

@@ -10,8 +10,8 @@ use super::schema::Schemas;
 use super::{Alias, Data, ElementType, Node, Type, VariableState};
 
 pub struct Types {
-    /// Each with whether a variable, bound or not, occurs in it.
-    nodes: Vec<(Node, bool)>,
+    /// Each with whether a variable, bound or not, occurs in it, and with its height.
+    nodes: Vec<(Node, bool, u16)>,
     numbers: FxHashMap<Node, Type>,
     pub(super) variables: Vec<(VariableState, Type)>,
     pub(super) data: Vec<Data>,
@@ -76,6 +76,11 @@ impl Types {
         self.nodes[subject.0 as usize].1
     }
 
+    /// How deeply its parts nest, not counting what its variables are bound to.
+    pub fn height(&self, subject: Type) -> u16 {
+        self.nodes[subject.0 as usize].2
+    }
+
     /// For the forms that have no constructor of their own here.
     pub fn intern(&mut self, node: Node) -> Type {
         if let Some(&known) = self.numbers.get(&node) {
@@ -89,7 +94,8 @@ impl Types {
     pub(super) fn push(&mut self, node: Node) -> Type {
         let has_variables = matches!(node, Node::Variable(_))
             || node.parts().into_iter().any(|part| self.has_variables(part));
-        self.nodes.push((node, has_variables));
+        let below = node.parts().into_iter().map(|part| self.height(part)).max();
+        self.nodes.push((node, has_variables, below.map_or(0, |below| below.saturating_add(1))));
         Type(self.nodes.len() as u32 - 1)
     }
 
@@ -112,7 +118,8 @@ impl Types {
             match self.node(part) {
                 Node::Nothing | Node::Error => return part,
                 Node::Empty => {}
-                Node::Concat(inner) => factors.extend_from_slice(inner),
+                // Sharing a long one keeps a type that doubles at each step small.
+                Node::Concat(inner) if inner.len() <= 64 => factors.extend_from_slice(inner),
                 _ => factors.push(part),
             }
         }

@@ -100,8 +100,9 @@ impl Types {
         if let Some(&result) = done.get(&subject) {
             return result;
         }
-        let result = self
-            .map_parts(subject, |types, part| types.substitute_shared(part, substitution, done));
+        let result = crate::with_stack(|| {
+            self.map_parts(subject, |types, part| types.substitute_shared(part, substitution, done))
+        });
         done.insert(subject, result);
         result
     }
