@@ -217,7 +217,7 @@ impl Inference {
         }
         let all_limits = self.limits(result, own, goal);
         // As a hint, a plain type would only turn an argument's errors into unions.
-        let limits: Vec<_> =
+        let mut limits: Vec<_> =
             all_limits.iter().copied().filter(|limit| self.holds_regular(limit.1)).collect();
         let mut terms = vec![Term::Error; parameters.len()];
         let (mut inferred, mut lambdas) = (Vec::new(), Vec::new());
@@ -232,7 +232,9 @@ impl Inference {
                 }
                 _ => {
                     let (span, hint) = (argument.span(), self.hint(parameter, &limits));
-                    inferred.push((position, self.argument(argument, hint), span));
+                    let found = self.argument(argument, hint);
+                    limits.extend(self.limits_from_function(found.1, parameter, own));
+                    inferred.push((position, found, span));
                 }
             }
         }
@@ -305,6 +307,18 @@ impl Inference {
         limits.retain(|limit| {
             self.is_settled(limit.1) && (in_sequence || self.holds_regular(limit.1))
         });
+        limits
+    }
+
+    /// What a function that is passed accepts, as a hint for the arguments after it.
+    fn limits_from_function(&mut self, function: Type, parameter: Type, own: &[Variable]) -> Vec<(Variable, Type)> {
+        if !matches!(self.form(function), Node::Function(from, _) if self.is_regular(from)) {
+            return Vec::new();
+        }
+        let mut bounds = Bounds::new(own.to_vec());
+        self.collect_bounds(&mut bounds, function, parameter);
+        let mut limits = bounds.upper_bounds();
+        limits.retain(|limit| self.is_settled(limit.1) && self.is_regular(limit.1));
         limits
     }
 

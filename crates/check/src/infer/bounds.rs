@@ -127,6 +127,9 @@ impl Inference {
                         .zip(larger.iter())
                         .for_each(|(&part, &larger)| self.collect_bounds(bounds, part, larger));
                 }
+                if self.collect_whole(bounds, smaller, &second) {
+                    return;
+                }
                 if let (
                     Node::Star(part) | Node::Plus(part),
                     Node::Star(larger) | Node::Plus(larger),
@@ -140,6 +143,36 @@ impl Inference {
             }
             _ => {}
         }
+    }
+
+    /// A variable that is not repeated, as in `{'a, string}` or `{'a | int}`, has to take several
+    /// items at once. False if there is no such case here.
+    fn collect_whole(&mut self, bounds: &mut Bounds, smaller: Type, larger: &Node) -> bool {
+        let (Node::Concat(allowed) | Node::Union(allowed)) = larger else { return false };
+        let Some(taker) = allowed.iter().position(|&part| self.position(bounds, part).is_some())
+        else {
+            return false;
+        };
+        let parts = match (self.form(smaller), larger) {
+            (Node::Concat(parts), Node::Concat(_)) if parts.len() > allowed.len() => parts,
+            (Node::Concat(_) | Node::Star(_) | Node::Plus(_), Node::Union(_)) => {
+                let others = allowed.iter().copied().filter(|&other| other != allowed[taker]);
+                let others = self.types.union(others);
+                if !self.is_settled(others) || self.types.is_subtype(smaller, others).unwrap_or(true) {
+                    return false;
+                }
+                self.collect_bounds(bounds, smaller, allowed[taker]);
+                return true;
+            }
+            _ => return false,
+        };
+        let mut parts = parts.to_vec();
+        let taken: Vec<_> = parts.drain(taker..=taker + parts.len() - allowed.len()).collect();
+        parts.insert(taker, self.types.concat(taken));
+        for (part, &larger) in parts.into_iter().zip(allowed.iter()) {
+            self.collect_bounds(bounds, part, larger);
+        }
+        true
     }
 
     fn collect_from_items(&mut self, bounds: &mut Bounds, smaller: Type, larger: Type) {

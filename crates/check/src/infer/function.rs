@@ -88,6 +88,12 @@ impl Inference {
             let _ = self.flow(offered, declared);
         }
         let input = input.or(offered).unwrap_or_else(|| self.fresh());
+        if let PatternKind::Sequence(parts) = &pattern.kind
+            && self.flexible(input).is_some()
+            && let Some(shown) = self.annotated_parts(parts)
+        {
+            self.require(shown, input, Reason::Plain, pattern.span);
+        }
         match &pattern.kind {
             PatternKind::Variable(name) => {
                 let parameter = self.new_binding(name, BindingKind::Local, input);
@@ -108,6 +114,16 @@ impl Inference {
                 (self.temporary(pattern.span, input), Some(cases))
             }
         }
+    }
+
+    /// The type of `{a : int, b : string*}`, where every part has its own.
+    fn annotated_parts(&mut self, parts: &[Pattern]) -> Option<Type> {
+        let parts = parts.iter().map(|part| match &part.kind {
+            PatternKind::Annotated(_, annotation) => Some(self.annotation(annotation)),
+            _ => None,
+        });
+        let parts: Vec<_> = parts.collect::<Option<_>>()?;
+        Some(self.types.concat(parts))
     }
 
     /// As much of a recursive binding's type as its header shows.

@@ -179,7 +179,9 @@ impl Inference {
         place: Option<Type>,
     ) -> Pattern {
         state.regular = true;
-        if let Some(unknown) = place.and_then(|place| self.flexible(place)) {
+        if let Some(unknown) = place.and_then(|place| self.flexible(place))
+            && self.types.variable(unknown).name.is_none()
+        {
             self.report(pattern.span, Problem::NeedsAnnotation("this pattern"));
             self.types.variable_mut(unknown).binding = Some(Type::ERROR);
         }

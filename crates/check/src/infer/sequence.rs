@@ -1,5 +1,6 @@
 //! Sequences, `for` and run-time checks.
 
+use bindery_core::tree::ConstructorId;
 use bindery_syntax::Span;
 use bindery_syntax::ast::{self, Expression};
 use rustc_hash::FxHashMap;
@@ -7,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::matching::Use;
 use super::{Goal, Inference};
 use crate::problem::Problem;
-use crate::typed::{Cases, Predicate, Term};
+use crate::typed::{Cases, Predicate, Statement, Term};
 use crate::types::{Node, Overlap, Pattern, Type};
 
 /// A `for` body is checked again for each kind of item only if there are at most this many kinds,
@@ -88,6 +89,11 @@ impl Inference {
         self.types.star(item)
     }
 
+    /// Whether it is what a `for` gives whose body has only effects.
+    pub(super) fn is_only_effects(&mut self, subject: Type) -> bool {
+        self.types.items(subject) == [Type::UNIT]
+    }
+
     pub(super) fn checked(&mut self, value: Term, known: Type, target: Type, span: Span) -> Term {
         self.need(known);
         self.need(target);
@@ -137,7 +143,14 @@ impl Inference {
         let result = self
             .types
             .map_items(input, &mut |_, item| results.get(&item).copied().unwrap_or(unknown));
-        (Term::For(Box::new(term), Box::new(cases)), result)
+        let term = Term::For(Box::new(term), Box::new(cases));
+        if matches!(goal, Goal::Is(expected, _) if self.types.expand(expected) == Type::UNIT)
+            && self.is_only_effects(result)
+        {
+            let unit = Box::new(Term::constant(ConstructorId::UNIT));
+            return (Term::Block(vec![Statement::Effect(term)], unit), Type::UNIT);
+        }
+        (term, result)
     }
 
     fn overlap(&mut self, item: Type, cases: &Cases) -> Overlap {
