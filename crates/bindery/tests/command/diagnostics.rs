@@ -117,7 +117,8 @@ fn json_has_the_place_and_the_counterexample() {
 #[test]
 fn types_that_double_at_each_line_are_stopped_or_shared() {
     let doubling = |first: &str, next: &str| {
-        let lines = (0..40).map(|n| format!("let f{} x = {}\n", n + 1, next.replace('#', &n.to_string())));
+        let lines =
+            (0..40).map(|n| format!("let f{} x = {}\n", n + 1, next.replace('#', &n.to_string())));
         format!("let f0 x = {first}\n{}", lines.collect::<String>())
     };
     assert!(said(1, &doubling("(x, x)", "f# (f# x)")).contains("nested more than 30000 deep"));

@@ -311,7 +311,12 @@ impl Inference {
     }
 
     /// What a function that is passed accepts, as a hint for the arguments after it.
-    fn limits_from_function(&mut self, function: Type, parameter: Type, own: &[Variable]) -> Vec<(Variable, Type)> {
+    fn limits_from_function(
+        &mut self,
+        function: Type,
+        parameter: Type,
+        own: &[Variable],
+    ) -> Vec<(Variable, Type)> {
         if !matches!(self.form(function), Node::Function(from, _) if self.is_regular(from)) {
             return Vec::new();
         }

@@ -158,7 +158,9 @@ impl Inference {
             (Node::Concat(_) | Node::Star(_) | Node::Plus(_), Node::Union(_)) => {
                 let others = allowed.iter().copied().filter(|&other| other != allowed[taker]);
                 let others = self.types.union(others);
-                if !self.is_settled(others) || self.types.is_subtype(smaller, others).unwrap_or(true) {
+                if !self.is_settled(others)
+                    || self.types.is_subtype(smaller, others).unwrap_or(true)
+                {
                     return false;
                 }
                 self.collect_bounds(bounds, smaller, allowed[taker]);

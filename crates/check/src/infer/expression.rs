@@ -156,7 +156,8 @@ impl Inference {
                 ast::Statement::Open(module) => self.open(module),
                 ast::Statement::Effect(effect) => {
                     let (term, discarded) = self.infer(effect);
-                    if self.flow(discarded, Type::UNIT).is_err() && !self.is_only_effects(discarded) {
+                    if self.flow(discarded, Type::UNIT).is_err() && !self.is_only_effects(discarded)
+                    {
                         self.report(effect.span, Problem::Discarded(discarded));
                     }
                     checked.push(Statement::Effect(term));
