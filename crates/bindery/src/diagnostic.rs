@@ -15,7 +15,9 @@ use bindery_syntax::Span;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Diagnostic {
+    /// Whether it stops the program or document from being used.
     pub severity: Severity,
+    /// What is wrong, in one sentence.
     pub message: String,
     /// Where it is, if it is anywhere.
     pub location: Option<Location>,
@@ -27,10 +29,13 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
 }
 
+/// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Severity {
+    /// It cannot be used.
     Error,
+    /// It can be used, but may not do what was meant.
     Warning,
 }
 
@@ -38,9 +43,13 @@ pub enum Severity {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Location {
+    /// As it was named, or `<library>/…` for the built-in library.
     pub file: PathBuf,
+    /// The first line.
     pub line: usize,
+    /// The first column.
     pub column: usize,
+    /// The last line.
     pub end_line: usize,
     /// The column just after the stretch.
     pub end_column: usize,

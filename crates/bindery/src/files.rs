@@ -44,6 +44,11 @@ impl Files {
             .collect()
     }
 
+    /// Has each schema read again when it is next asked for.
+    pub fn forget_schemas(&self) {
+        self.schemas.lock().unwrap_or_else(PoisonError::into_inner).clear();
+    }
+
     fn cached(
         &self,
         key: PathBuf,

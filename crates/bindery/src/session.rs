@@ -1,5 +1,6 @@
 //! A checker with the units that it has made, shared by the engines that run them.
 
+use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -16,8 +17,16 @@ use crate::diagnostic::{Diagnostic, Location};
 /// deepest that the parser accepts, and only the part that is touched costs memory.
 const CHECKER_STACK: usize = 64 << 20;
 
+/// How many diagnostics the `Error` of code that does not load shows.
+const MOST_IN_MESSAGE: usize = 10;
+
+/// An origin, a text and the type that is expected of it.
+type LoadRequest = (String, String, TypeId);
+
 pub(crate) struct Session {
     checker: Mutex<Checker>,
+    /// Kept so that a template that is loaded for each document is compiled once.
+    loaded: Mutex<HashMap<LoadRequest, Result<Global, String>>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -31,7 +40,10 @@ pub(crate) enum EngineKind {
 
 impl Session {
     pub fn new(loader: impl Loader + 'static, options: Options) -> Arc<Session> {
-        Arc::new(Session { checker: Mutex::new(Checker::new(Box::new(loader), options)) })
+        Arc::new(Session {
+            checker: Mutex::new(Checker::new(Box::new(loader), options)),
+            loaded: Mutex::default(),
+        })
     }
 
     pub fn checker(&self) -> MutexGuard<'_, Checker> {
@@ -40,6 +52,12 @@ impl Session {
 
     pub fn check(&self, path: &Path, text: &str) -> Checked {
         with_checker_stack(|| self.checker().check(path, text))
+    }
+
+    /// The type of an expression, after what has been checked.
+    pub fn type_of(&self, path: &Path, text: &str) -> Result<String, Vec<Diagnostic>> {
+        let found = with_checker_stack(|| self.checker().type_of(path, text));
+        found.map_err(|found| self.diagnostics(&found))
     }
 
     pub fn diagnostics<'a>(
@@ -110,14 +128,16 @@ impl Host for Session {
     }
 
     fn load(&self, origin: &str, text: &str, expected: TypeId) -> Result<Global, String> {
-        let loaded = with_checker_stack(|| self.checker().load(origin, text, expected));
-        loaded.map_err(|found| {
-            self.diagnostics(found.iter().take(10))
-                .iter()
-                .map(Diagnostic::to_string)
-                .collect::<Vec<_>>()
-                .join("\n")
-        })
+        let mut known = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
+        let load = || {
+            let loaded =
+                with_checker_stack(|| self.checker().load(origin, text, expected));
+            loaded.map_err(|found| {
+                let shown = self.diagnostics(found.iter().take(MOST_IN_MESSAGE));
+                shown.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n")
+            })
+        };
+        known.entry((origin.into(), text.into(), expected)).or_insert_with(load).clone()
     }
 
     fn rebind(&self, needed: Signature, given: Signature) -> Result<Vec<u32>, String> {

@@ -1,19 +1,22 @@
 //! The checker as its users see it. One lives as long as its program, which can grow: by a phrase
 //! at the REPL, or by code that is loaded while it runs.
 
+mod code;
+mod interactive;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bindery_core::tree::{Expression, Global, Signature, TypeId, Unit};
+use bindery_core::tree::{Expression, Global, TypeId, Unit};
 use bindery_syntax::ast::Dialect;
 use bindery_syntax::{Diagnostic, FileId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::index::Index;
-use crate::infer::{Class, Inference};
+use crate::infer::{Class, Inference, KeptFamily};
 use crate::lower::{Lowering, Numbers};
 use crate::problem::Problem;
-use crate::scope::{Meaning, Scope, Space};
+use crate::scope::{Meaning, Namespace, Scope, Space};
 use crate::source::{Loader, Source};
 use crate::typed::{BindingId, Predicate};
 use crate::types::{Node, Type};
@@ -25,6 +28,10 @@ pub struct Checker {
     interactive: bool,
     /// The scope after the program's own file, or after the last phrase.
     scope: Option<Scope>,
+    /// The families of the phrases so far.
+    families: Vec<KeptFamily>,
+    /// What code sees when a file loads it.
+    loaded_names: FxHashMap<FileId, Vec<Arc<Namespace>>>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -69,6 +76,7 @@ pub struct Declaration {
 pub struct Checkpoint {
     scope: Option<Scope>,
     classes: Vec<Class>,
+    families: Vec<KeptFamily>,
     modules: FxHashMap<(bool, PathBuf), Option<Meaning>>,
 }
 
@@ -91,6 +99,8 @@ impl Checker {
             units: Vec::new(),
             interactive: options.interactive,
             scope: None,
+            families: Vec::new(),
+            loaded_names: FxHashMap::default(),
         }
     }
 
@@ -104,7 +114,11 @@ impl Checker {
             self.inference.claim(path);
         }
         self.inference.begin(source, scope);
-        self.inference.check_file();
+        if self.interactive {
+            self.inference.check_interactively(&mut self.families);
+        } else {
+            self.inference.check_file();
+        }
         let main = if self.interactive { None } else { self.find_main() };
         let (file, declared) =
             (self.inference.file.id, std::mem::take(&mut self.inference.file.declared));
@@ -213,13 +227,14 @@ impl Checker {
         Checkpoint {
             scope: self.scope.clone(),
             classes: self.inference.classes.clone(),
+            families: self.families.clone(),
             modules: self.inference.modules.clone(),
         }
     }
 
     /// Forgets the names that have been defined since, as after a phrase that failed while running.
     pub fn restore(&mut self, checkpoint: Checkpoint) {
-        self.scope = checkpoint.scope;
+        (self.scope, self.families) = (checkpoint.scope, checkpoint.families);
         let sources = &self.inference.sources;
         for (position, class) in self.inference.classes.iter_mut().enumerate() {
             let known = checkpoint.classes.get(position).map_or(0, |old| old.instances.len());
@@ -325,67 +340,6 @@ impl Checker {
         names.sort();
         names.dedup();
         names
-    }
-
-    /// Checks text as an expression of a type, among the types and schemas of the file that asks.
-    /// Gives a function of `()` in a new unit.
-    pub fn load(
-        &mut self,
-        origin: &str,
-        text: &str,
-        expected: TypeId,
-    ) -> Result<Global, Vec<Diagnostic>> {
-        let (expected, file) = self.numbers.types[expected.0 as usize];
-        let source = Source { path: origin.into(), text: text.into(), library: false };
-        let mut scope = self.inference.final_scopes.get(&file).cloned().unwrap_or_default();
-        scope.base.extend(
-            self.inference.first_scope(&Source { path: PathBuf::new(), ..source.clone() }).base,
-        );
-        self.inference.begin(source, scope);
-        self.inference.file.dialect = Dialect::Bindery;
-        self.inference.file.sealed = Some(BindingId(self.inference.bindings.len() as u32));
-        let term = self.inference.check_expression(expected);
-        let span = bindery_syntax::Span { file: self.inference.file.id, start: 0, end: 0 };
-        self.inference.final_scopes.insert(span.file, self.inference.file.scope.clone());
-        let global =
-            self.lower(|lowering| lowering.entry("load", span, |lowering, _| lowering.term(&term)));
-        let mut diagnostics = self.take_diagnostics();
-        diagnostics.retain(Diagnostic::is_error);
-        global.ok_or(diagnostics)
-    }
-
-    /// See [`Host::rebind`](bindery_core::tree::Host::rebind).
-    pub fn rebind(&mut self, needed: Signature, given: Signature) -> Result<Vec<u32>, String> {
-        let [needed, given] =
-            [needed, given].map(|signature| self.numbers.signatures[signature.0 as usize].clone());
-        let position = |(name, wanted): &(Arc<str>, Type)| match given
-            .iter()
-            .position(|given| given.0 == *name)
-        {
-            Some(position)
-                if self.inference.types.is_subtype(given[position].1, *wanted).unwrap_or(false) =>
-            {
-                Ok(position as u32)
-            }
-            Some(position) => {
-                let found = if matches!(self.inference.form(given[position].1), Node::Literal(_))
-                    && !self.inference.is_regular(*wanted)
-                {
-                    Type::STRING
-                } else {
-                    given[position].1
-                };
-                let [wanted, found] = self.inference.show([*wanted, found]);
-                Err(format!(
-                    "the code needs `{name} : {wanted}`, but `{name}` is given with type {found}"
-                ))
-            }
-            None => Err(format!(
-                "the code needs `{name} : {}`, which is not given",
-                self.inference.show([*wanted]).concat()
-            )),
-        };
-        needed.iter().map(position).collect()
     }
 
     pub fn units(&self) -> &[Arc<Unit>] {

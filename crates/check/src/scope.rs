@@ -44,6 +44,21 @@ pub enum Meaning {
     Broken,
 }
 
+impl Meaning {
+    /// Whether both stand for one declaration.
+    pub fn is(&self, other: &Meaning) -> bool {
+        match (self, other) {
+            (Meaning::Module(one), Meaning::Module(other)) => Arc::ptr_eq(one, other),
+            (Meaning::Schema(one), Meaning::Schema(other)) => one == other,
+            (Meaning::Binding(one), Meaning::Binding(other)) => one == other,
+            (Meaning::Constructor(one), Meaning::Constructor(other)) => one == other,
+            (Meaning::Data(one), Meaning::Data(other)) => one == other,
+            (Meaning::Alias(one), Meaning::Alias(other)) => one == other,
+            _ => false,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Namespace {
     spaces: [FxHashMap<Arc<str>, Meaning>; 6],
@@ -137,6 +152,10 @@ impl Scope {
     /// Only what the file itself has declared or opened so far.
     pub fn get_own(&self, space: Space, name: &str) -> Option<&Meaning> {
         self.own.get(space, name)
+    }
+
+    pub fn own_entries(&self) -> impl Iterator<Item = Entry> {
+        self.own.entries()
     }
 
     pub fn add(&mut self, space: Space, name: Arc<str>, meaning: Meaning) {

@@ -50,9 +50,11 @@ pub(crate) fn library_source(path: &Path) -> Option<Source> {
 
 /// The names of the built-in modules, such as `List`.
 pub(crate) fn library_modules() -> impl Iterator<Item = String> {
-    LIBRARY
-        .iter()
-        .filter_map(|file| file.0.strip_suffix(".bdy"))
-        .filter(|stem| !stem.contains('/') && *stem != "pervasives")
-        .map(|stem| stem[..1].to_uppercase() + &stem[1..])
+    LIBRARY.iter().filter_map(|file| library_module_name(Path::new(file.0)))
+}
+
+/// The name of the module that a file of the library is, if it has one.
+pub(crate) fn library_module_name(path: &Path) -> Option<String> {
+    let stem = path.to_str()?.strip_suffix(".bdy")?;
+    (!stem.contains('/') && stem != "pervasives").then(|| stem[..1].to_uppercase() + &stem[1..])
 }

@@ -220,8 +220,17 @@ pub struct Unbind {
     pub needs: Needs,
     /// Takes the names of `needs`, in order.
     pub function: Function,
-    /// The variables from outside that it mentions, each with its use and type.
-    pub captured: Vec<(BindingId, Term, Type)>,
+    /// Its source, which needs only the library and the names of `captured`.
+    pub text: Arc<str>,
+    pub captured: Vec<Captured>,
+}
+
+/// A variable from outside an `unbind` that is mentioned in it.
+#[derive(Clone, Debug)]
+pub struct Captured {
+    pub name: Arc<str>,
+    pub binding: BindingId,
+    pub value: Term,
 }
 
 #[derive(Clone, Debug)]

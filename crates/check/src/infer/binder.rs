@@ -124,7 +124,7 @@ impl Inference {
             Some(place) => self.pattern_fits(place, own, span),
             None => state.pending.push((slot, own)),
         }
-        self.capture(nominal, &Term::variable(nominal, span), own);
+        self.capture(nominal, &Term::variable(nominal, span));
         state.head.conditions.push(Condition::Is { slot, nominal });
         Pattern::Bind(slot.in_pattern(), Box::new(Pattern::Nominal))
     }

@@ -55,9 +55,7 @@ impl Inference {
     }
 
     fn value_of(&mut self, binding: &ast::Binding, name: &Name, goal: Goal) -> (Term, Type) {
-        self.file
-            .instances
-            .extend(binding.first_use.map(|first_use| (name.text.clone(), first_use)));
+        self.file.instances.extend(binding.first_use.map(|first_use| (name.clone(), first_use)));
         let span = name.span.to(binding.value.span);
         let found = match (&binding.parameters[..], &binding.result) {
             ([], None) => self.expression(&binding.value, goal),

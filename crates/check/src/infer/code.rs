@@ -1,12 +1,27 @@
 //! Open code: `unbind` and `rebind`.
 
+use std::sync::Arc;
+
 use bindery_syntax::Span;
-use bindery_syntax::ast::{self, Expression, Name};
+use bindery_syntax::ast::{self, Expression, ExpressionKind, Name};
+use rustc_hash::FxHashSet;
 
 use super::{Goal, Inference, Reason};
 use crate::problem::Problem;
-use crate::typed::{BindingId, BindingKind, Function, Rebind, Term, Unbind};
-use crate::types::{Needs, Node, Type};
+use crate::typed::{BindingKind, Function, Rebind, Term, Unbind};
+use crate::types::{Needs, Node, Type, Variable};
+
+/// What is known of all the open code in a program.
+#[derive(Default)]
+pub(crate) struct OpenCode {
+    /// The names of each `unbind`.
+    pub signatures: Vec<Needs>,
+    /// The variables in which a value that a dynamic `rebind` gives is polymorphic.
+    polymorphic: FxHashSet<Variable>,
+}
+
+/// A name that code needs, with the type that it is given instead, if it is given.
+pub(crate) struct Unmet(Arc<str>, Type, Option<Type>);
 
 impl Inference {
     pub(super) fn needs(&mut self, names: &[(Name, ast::Type)]) -> Needs {
@@ -32,7 +47,7 @@ impl Inference {
             _ => None,
         });
         let mark = self.file.scope.mark();
-        self.file.captures.push((BindingId(self.bindings.len() as u32), Vec::new()));
+        self.start_capturing();
         let mut parameters = Vec::new();
         for (text, needed) in needs.iter() {
             let span =
@@ -47,32 +62,14 @@ impl Inference {
             parameters.push(self.temporary(span, Type::UNIT));
         }
         let (body, result) = self.expression(body, inner.map_or(Goal::None, |inner| inner[0]));
-        let captured = self.file.captures.pop().map(|captures| captures.1).unwrap_or_default();
         self.file.scope.leave(mark);
+        let (text, captured) = self.finish_capturing(span);
+        if !self.open_code.signatures.contains(&needs) {
+            self.open_code.signatures.push(needs.clone());
+        }
         let whole = self.types.intern(Node::Code(result, Some(needs.clone())));
-        (
-            Term::Unbind(Box::new(Unbind {
-                needs,
-                function: Function { parameters, body, span },
-                captured,
-            })),
-            whole,
-        )
-    }
-
-    /// Notes the use of a variable for each `unbind` that it comes from outside of.
-    pub(super) fn capture(&mut self, binding: BindingId, term: &Term, used_as: Type) {
-        if self.file.captures.is_empty()
-            || self.is_library(binding)
-            || matches!(self.binding(binding).kind, BindingKind::Method(..))
-        {
-            return;
-        }
-        for (first, captured) in &mut self.file.captures {
-            if binding < *first && captured.iter().all(|known| known.0 != binding) {
-                captured.push((binding, term.clone(), used_as));
-            }
-        }
+        let function = Function { parameters, body, span };
+        (Term::Unbind(Box::new(Unbind { needs, function, text, captured })), whole)
     }
 
     pub(super) fn rebind(&mut self, rebind: &ast::Rebind, goal: Goal, span: Span) -> (Term, Type) {
@@ -89,21 +86,14 @@ impl Inference {
         let needs = needs.filter(|_| rebind.otherwise.is_none());
         let (mut given, mut types) = (Vec::new(), Vec::new());
         for (name, value) in &rebind.given {
-            let goal = match needs
-                .iter()
-                .flat_map(|needs| needs.iter())
-                .find(|need| need.0 == name.text)
-            {
-                Some(need) => Goal::Is(need.1, Reason::Plain),
-                None if needs.is_none()
-                    && !unknown
-                    && matches!(value.kind, ast::ExpressionKind::Literal(_)) =>
-                {
-                    self.exact_strings()
+            let need = needs.iter().flat_map(|needs| needs.iter()).find(|need| need.0 == name.text);
+            let (term, found) = match need {
+                Some(need) => self.expression(value, Goal::Is(need.1, Reason::Plain)),
+                None if needs.is_some() || unknown && rebind.otherwise.is_none() => {
+                    self.infer(value)
                 }
-                None => Goal::None,
+                None => self.dynamic_argument(value),
             };
-            let (term, found) = self.expression(value, goal);
             given.push((name.text.clone(), term));
             types.push((name.text.clone(), found));
         }
@@ -134,6 +124,58 @@ impl Inference {
         (Term::Rebind(Box::new(Rebind { code, given, passed, otherwise, span })), result)
     }
 
+    /// A value whose receiver is not known gets the most general and exact type that it has.
+    fn dynamic_argument(&mut self, value: &Expression) -> (Term, Type) {
+        let goal = match value.kind {
+            ExpressionKind::Literal(_) | ExpressionKind::Variable(_) => self.exact_strings(),
+            _ => Goal::None,
+        };
+        let marks = self.enter();
+        let (term, found) = self.expression(value, goal);
+        let binding = self.temporary(value.span, found);
+        self.generalise(&[binding], &[], marks, false);
+        let scheme = self.binding(binding).scheme.clone();
+        self.open_code.polymorphic.extend(scheme.variables);
+        (term, scheme.body)
+    }
+
+    /// For each name in `needed`, its position in `given`.
+    pub(crate) fn positions(&mut self, needed: &Needs, given: &Needs) -> Result<Vec<u32>, Unmet> {
+        let position = |(name, wanted): &(Arc<str>, Type)| match given
+            .iter()
+            .position(|given| given.0 == *name)
+        {
+            Some(position) if self.serves(given[position].1, *wanted) => Ok(position as u32),
+            position => Err(Unmet(name.clone(), *wanted, position.map(|it| given[it].1))),
+        };
+        needed.iter().map(position).collect()
+    }
+
+    /// Inclusion, with a choice of the given value's own type variables. No other may be bound.
+    fn serves(&mut self, given: Type, wanted: Type) -> bool {
+        let mut own = self.types.free_variables(given);
+        own.retain(|variable| self.open_code.polymorphic.contains(variable));
+        if own.is_empty() || !self.is_settled(given) || !self.is_settled(wanted) {
+            let [given, wanted] = [given, wanted].map(|it| self.types.resolve(it));
+            return self.types.is_subtype(given, wanted).unwrap_or(false);
+        }
+        let choices: Vec<_> = own.into_iter().map(|variable| (variable, self.fresh())).collect();
+        let given = self.types.substitute(given, &choices);
+        self.flow(given, wanted).is_ok()
+    }
+
+    pub(crate) fn describe_unmet(&mut self, Unmet(name, wanted, found): Unmet) -> String {
+        let Some(mut found) = found else {
+            let [wanted] = self.show([wanted]);
+            return format!("the code needs `{name} : {wanted}`, which is not given");
+        };
+        if matches!(self.form(found), Node::Literal(_)) && !self.is_regular(wanted) {
+            found = Type::STRING;
+        }
+        let [wanted, found] = self.show([wanted, found]);
+        format!("the code needs `{name} : {wanted}`, but `{name}` is given with type {found}")
+    }
+
     /// The names that serve both of two pieces of code. If one name has two types, none do.
     pub(super) fn join_needs(
         &mut self,
@@ -159,7 +201,7 @@ impl Goal {
     }
 }
 
-fn sorted(mut needs: Vec<(std::sync::Arc<str>, Type)>) -> Needs {
+fn sorted(mut needs: Vec<(Arc<str>, Type)>) -> Needs {
     needs.sort();
     needs.into()
 }

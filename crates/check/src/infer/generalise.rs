@@ -55,7 +55,7 @@ impl Inference {
             self.file.needs.extend(needs);
         }
         let term = Term::Use(id, arguments, span);
-        self.capture(id, &term, found);
+        self.capture(id, &term);
         (term, found)
     }
 

@@ -3,16 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bindery_syntax::ast::{Dialect, Expression, Name, Phrase, SchemaSource};
+use bindery_syntax::ast::{Dialect, Module, Name, Phrase, SchemaSource};
 use bindery_syntax::{Diagnostic, FileId};
 
-use super::{File, Goal, Inference, Reason};
+use super::{File, Inference};
 use crate::families;
 use crate::problem::Problem;
 use crate::scope::{Meaning, Namespace, Scope, Space};
 use crate::source::{Source, library_source};
-use crate::typed::{BindingId, Term};
-use crate::types::Type;
+use crate::typed::BindingId;
 
 /// How many modules may be waiting for one another's imports.
 const DEEPEST_IMPORT: usize = 500;
@@ -29,9 +28,11 @@ impl Inference {
         Scope::over(base)
     }
 
-    /// Until a file may make a nominal, a variant's constructors are all its values.
+    /// Until a file may make a nominal, a variant's constructors are all its values. Code that it
+    /// loads may make one too.
     fn expect_binders_in(&mut self, text: &str) {
-        self.types.nominals = self.types.nominals || mentions_binders(text);
+        self.types.nominals =
+            self.types.nominals || text.contains("Code") || mentions_binders(text);
     }
 
     /// Makes `source` the current file.
@@ -47,12 +48,7 @@ impl Inference {
     /// Checks the current file's phrases. Types are not checked past a syntax error, except for an
     /// editor, since what is missing would only give more errors.
     pub(crate) fn check_file(&mut self) {
-        let text = self.source(self.file.id).text.clone();
-        let (mut module, diagnostics) = if self.source(self.file.id).has_extension("mlts") {
-            bindery_syntax::parse_mlts(&text, self.file.id)
-        } else {
-            bindery_syntax::parse(&text, self.file.id, self.file.dialect)
-        };
+        let (mut module, diagnostics) = self.parse_file();
         self.file.broken = diagnostics.iter().any(|diagnostic| diagnostic.is_error());
         if self.file.broken && self.index.is_none() {
             keep_unharmed(&mut module.phrases, &diagnostics);
@@ -64,20 +60,13 @@ impl Inference {
         self.phrases(&module.phrases);
     }
 
-    /// Checks the current file as one expression of a known type.
-    pub(crate) fn check_expression(&mut self, expected: Type) -> Term {
-        let text = self.source(self.file.id).text.clone();
-        let (mut expression, diagnostics): (Expression, _) =
-            bindery_syntax::parse_expression(&text, self.file.id);
-        let broken = diagnostics.iter().any(|diagnostic| diagnostic.is_error());
-        self.diagnostics.extend(diagnostics);
-        if broken {
-            return Term::Error;
+    pub(super) fn parse_file(&self) -> (Module, Vec<Diagnostic>) {
+        let source = self.source(self.file.id);
+        if source.has_extension("mlts") {
+            bindery_syntax::parse_mlts(&source.text, self.file.id)
+        } else {
+            bindery_syntax::parse(&source.text, self.file.id, self.file.dialect)
         }
-        families::expand_expression(&mut expression, &mut self.diagnostics);
-        let (term, _) = self.expression(&expression, Goal::Is(expected, Reason::Plain));
-        self.finish();
-        term
     }
 
     /// `None` if the module is among those that are waiting for this one.

@@ -6,6 +6,7 @@ mod application;
 mod binder;
 mod binding;
 mod bounds;
+mod capture;
 mod class;
 mod code;
 mod constraint;
@@ -20,8 +21,10 @@ mod function;
 mod generalise;
 mod import;
 mod instance;
+mod interactive;
 mod join;
 mod literals;
+mod loaded;
 mod matching;
 mod module;
 mod names;
@@ -40,6 +43,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use class::Class;
 pub(crate) use instance::Resolution;
+pub(crate) use interactive::KeptFamily;
 pub(crate) use unify::Mismatch;
 
 use crate::index::Index;
@@ -67,6 +71,7 @@ pub(crate) struct Inference {
     pub index: Option<Index>,
     pub defer_type_errors: bool,
     pub file: File,
+    pub open_code: code::OpenCode,
     loader: Box<dyn Loader>,
     built_in: Arc<Namespace>,
     /// Where each variant, record and alias is declared.
@@ -117,14 +122,15 @@ pub(crate) struct File {
     diverging: FxHashSet<Variable>,
     coverage: Vec<coverage::Question>,
     regular_coverage: Vec<coverage::RegularQuestion>,
-    /// For each `unbind` around this place, its first binding and what it has captured.
-    captures: Vec<(BindingId, Vec<(BindingId, Term, Type)>)>,
+    /// For each `unbind` around this place.
+    captures: Vec<capture::Captures>,
     /// How many trials there are around this place.
     refining: u32,
     /// How many uses there have been of bindings that depend on their type arguments.
     specialised_uses: usize,
-    /// The instances of families around this place, and their first uses.
-    instances: Vec<(Arc<str>, Span)>,
+    /// The instances of families around this place, each at its family's regular expression, and their
+    /// first uses.
+    instances: Vec<(ast::Name, Span)>,
 }
 
 /// What the context wants of an expression.
@@ -180,6 +186,7 @@ impl Inference {
             index: None,
             defer_type_errors: false,
             file: File::default(),
+            open_code: code::OpenCode::default(),
             loader,
             built_in: Arc::new(Namespace::built_in()),
             data_spans: FxHashMap::default(),
@@ -214,7 +221,7 @@ impl Inference {
     }
 
     fn emit(&mut self, mut diagnostic: Diagnostic) {
-        for (name, first_use) in &self.file.instances {
+        for (ast::Name { text: name, .. }, first_use) in &self.file.instances {
             diagnostic
                 .related
                 .push((*first_use, format!("in the instance `{name}` of this family, used here")));

@@ -11,7 +11,7 @@ use crate::index::Target;
 use crate::problem::Problem;
 use crate::scope::{Meaning, Namespace, Space};
 use crate::source::library_modules;
-use crate::typed::{BindingId, BindingKind};
+use crate::typed::BindingId;
 
 impl Inference {
     /// What `path` means. If it means nothing, that is reported.
@@ -64,25 +64,10 @@ impl Inference {
     }
 
     pub(crate) fn find(&mut self, space: Space, name: &str) -> Option<Meaning> {
-        let mut meanings = self.file.scope.layers().filter_map(|layer| layer.get(space, name));
-        let Some(nearest) = meanings.next() else {
-            drop(meanings);
-            return if space == Space::Module {
-                self.library_module(name).map(Meaning::Module)
-            } else {
-                None
-            };
-        };
-        // The receiver's variables do not hide the library's from loaded code.
-        let sealed = |meaning: &Meaning| matches!(meaning, Meaning::Binding(binding) if self.is_sealed(*binding));
-        Some(
-            if sealed(nearest) {
-                meanings.find(|meaning| !sealed(meaning)).unwrap_or(nearest)
-            } else {
-                nearest
-            }
-            .clone(),
-        )
+        match self.file.scope.get(space, name) {
+            None if space == Space::Module => self.library_module(name).map(Meaning::Module),
+            found => found.cloned(),
+        }
     }
 
     pub(crate) fn visible_names(&self, space: Space) -> Vec<Arc<str>> {
@@ -95,9 +80,7 @@ impl Inference {
     }
 
     fn is_sealed(&self, binding: BindingId) -> bool {
-        self.file.sealed.is_some_and(|first| binding < first)
-            && self.binding(binding).kind == BindingKind::Global
-            && !self.is_library(binding)
+        self.file.sealed.is_some_and(|first| binding < first) && !self.is_library(binding)
     }
 
     /// The nominal that an unqualified capitalised name stands for, if it does.

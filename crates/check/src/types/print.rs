@@ -28,6 +28,8 @@ struct Printer<'a> {
     types: &'a mut Types,
     haskell: bool,
     names: FxHashMap<Variable, String>,
+    /// Names to use in place of those that variants and aliases were declared with.
+    renamed: FxHashMap<Type, String>,
     longest_list: usize,
     parts_left: usize,
     /// Whether this is inside a refined element type.
@@ -45,6 +47,20 @@ impl Types {
         self.show_within(subjects, dialect, LONGEST_TYPE, usize::MAX)
     }
 
+    /// A whole type without variables, with other names for some of its variants and aliases.
+    pub fn show_whole_as(&mut self, subject: Type, renamed: FxHashMap<Type, String>) -> String {
+        Printer {
+            types: self,
+            haskell: false,
+            names: FxHashMap::default(),
+            renamed,
+            longest_list: usize::MAX,
+            parts_left: LONGEST_TYPE,
+            refined: false,
+        }
+        .at(subject, Level::Arrow)
+    }
+
     pub fn show(&mut self, subject: Type, dialect: Dialect) -> String {
         self.show_all(&[subject], dialect).concat()
     }
@@ -59,8 +75,15 @@ impl Types {
         let subjects: Vec<_> = subjects.iter().map(|&subject| self.resolve(subject)).collect();
         let names = self.variable_names(&subjects);
         let haskell = dialect == Dialect::XHaskell;
-        let mut printer =
-            Printer { types: self, haskell, names, longest_list, parts_left: 0, refined: false };
+        let mut printer = Printer {
+            types: self,
+            haskell,
+            names,
+            renamed: FxHashMap::default(),
+            longest_list,
+            parts_left: 0,
+            refined: false,
+        };
         let show = |subject| {
             printer.parts_left = parts;
             printer.at(subject, Level::Arrow)
@@ -104,6 +127,11 @@ impl Printer<'_> {
 
     fn bare(&mut self, subject: Type) -> (String, Level) {
         let text = match self.types.node(subject).clone() {
+            Node::Data(_, arguments) | Node::Alias(_, arguments)
+                if self.renamed.contains_key(&subject) =>
+            {
+                return self.applied(&self.renamed[&subject].clone(), &arguments);
+            }
             Node::Nothing => self.pick("nothing", "Void").into(),
             Node::Empty => self.pick("{}", "()").into(),
             Node::Int | Node::OneInt(_) => self.pick("int", "Int").into(),

@@ -68,6 +68,9 @@ pub trait Host: Send + Sync {
     fn rebind(&self, needed: Signature, given: Signature) -> Result<Vec<u32>, String>;
 }
 
+/// How saved code starts. The format's version and `*)` follow.
+pub const SAVED_CODE_MARK: &str = "(* bindery code ";
+
 /// A sorted list of names with their types, known to the host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Signature(pub u32);

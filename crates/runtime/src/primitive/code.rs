@@ -1,10 +1,14 @@
 //! Open code, and the primitives that the checker inserts.
 
 use bindery_core::tree::{Signature, TypeId};
+use rustc_hash::FxHashMap;
 
 use super::system::permit;
 use crate::print::{self, Notation};
 use crate::{Context, Outcome, Value};
+
+/// What the host has said of each needed and given signature.
+pub type Plans = FxHashMap<(Signature, Signature), Result<Vec<u32>, String>>;
 
 pub fn rebind(
     context: &Context,
@@ -12,13 +16,16 @@ pub fn rebind(
     signature: i64,
     given: &Value,
 ) -> Result<Vec<Value>, String> {
-    let needed = Signature(code.fields()[0].as_int() as u32);
-    let positions = context.host.rebind(needed, Signature(signature as u32))?;
+    let key = (Signature(code.fields()[0].as_int() as u32), Signature(signature as u32));
+    let mut plans = context.caches.plans.borrow_mut();
+    let plan = plans.entry(key).or_insert_with(|| context.host.rebind(key.0, key.1));
+    let positions = plan.as_ref().map_err(String::clone)?;
     if positions.is_empty() {
         return Ok(vec![Value::UNIT]);
     }
-    let given: Vec<&Value> = given.members().collect();
-    Ok(positions.iter().map(|&position| given[position as usize].clone()).collect())
+    // Both signatures are sorted by name, so the positions rise.
+    let wanted = given.members().zip(0..).filter(|(_, position)| positions.contains(position));
+    Ok(wanted.map(|(value, _)| value.clone()).collect())
 }
 
 pub fn load(

@@ -30,6 +30,7 @@ pub struct Entry {
 #[derive(Default)]
 pub struct Caches {
     regexes: RefCell<regex::Cache>,
+    plans: RefCell<code::Plans>,
     cursors: RefCell<string::Cursors>,
 }
 

@@ -1,9 +1,10 @@
 //! Open code, and the format in which it is saved.
 
+use bindery_core::tree::SAVED_CODE_MARK as MARK;
+
 use super::{Notation, Place, Printer};
 use crate::{Context, Outcome, Value};
 
-const MARK: &str = "(* bindery code ";
 const VERSION: u64 = 1;
 
 /// A version mark, then an expression that holds all that the code captured.

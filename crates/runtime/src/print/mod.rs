@@ -1,6 +1,7 @@
 //! Values as source text that reads back.
 
 mod code;
+mod collection;
 mod element;
 mod literal;
 mod nominal;
@@ -64,6 +65,9 @@ impl<'a> Printer<'a> {
         self.context.check_interrupt()?;
         if self.text.len() > MAX_TEXT / 2 {
             return self.context.too_long();
+        }
+        if self.collection(value, place)? {
+            return Ok(());
         }
         let view = value.view();
         let wrapped = match view {

@@ -198,6 +198,7 @@ impl<'text> Parser<'text> {
                 }
             } else {
                 *position = before;
+                self.expect_more(rest.is_empty());
                 let message = format!("the tag `<{}` has no closing `>`", tag.text);
                 self.fail(
                     Diagnostic::error(self.span(tag.span.start as usize - 1, before), message)
@@ -295,6 +296,7 @@ impl<'text> Parser<'text> {
             }
         }
         self.found_unclosed_element = true;
+        self.expect_more(start == self.text.len());
         let mut error = Diagnostic::error(tag.span, format!("`<{}>` is never closed", tag.text));
         if self.text[start..].starts_with('}') {
             let hint = "its content ends here; a brace in text is written `&#125;`";

@@ -5,6 +5,7 @@ mod binding;
 mod braces;
 mod element;
 mod expression;
+pub(crate) mod extent;
 pub(crate) mod lexer;
 mod literal;
 mod parser;

@@ -33,6 +33,10 @@ pub struct Parser<'text> {
     pub open_tags: Vec<(&'text str, usize)>,
     pub found_unclosed_element: bool,
     pub text_ends_at_phrases: bool,
+    /// Only the phrases before the first `;;` are read.
+    pub stops_at_separator: bool,
+    /// The first error is that the text ends too soon.
+    pub ran_out: bool,
     /// Definitions in the first column that were read as part of the unfinished one before them.
     pub stranded: Vec<Phrase>,
     /// Kept for the formatter only.
@@ -94,6 +98,8 @@ impl<'text> Parser<'text> {
             open_tags: Vec::new(),
             found_unclosed_element: false,
             text_ends_at_phrases: false,
+            stops_at_separator: false,
+            ran_out: false,
             stranded: Vec::new(),
             record: None,
         };

@@ -13,8 +13,8 @@ impl Parser<'_> {
     pub fn phrases(&mut self) -> Vec<Phrase> {
         let mut phrases = Vec::new();
         loop {
-            while self.eat(Kind::DoubleSemicolon) {}
-            if self.at(Kind::End) {
+            while !self.stops_at_separator && self.eat(Kind::DoubleSemicolon) {}
+            if self.at(Kind::End) || self.at(Kind::DoubleSemicolon) {
                 return phrases;
             }
             let start = self.token.start;

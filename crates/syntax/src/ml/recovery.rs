@@ -19,8 +19,16 @@ impl Parser<'_> {
 
     /// Reports an error, and no more until the parser has recovered.
     pub fn fail(&mut self, diagnostic: Diagnostic) {
+        let at_end =
+            matches!(self.token.kind, Kind::End | Kind::UnclosedComment | Kind::UnclosedString);
+        self.expect_more(at_end);
         self.report(diagnostic);
         self.lost = true;
+    }
+
+    /// Notes whether the error about to be reported is one that more text could mend.
+    pub fn expect_more(&mut self, at_end: bool) {
+        self.ran_out |= at_end && self.diagnostics.is_empty();
     }
 
     /// Names a feature of OCaml that Bindery lacks.

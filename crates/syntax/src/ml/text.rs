@@ -31,6 +31,7 @@ impl Parser<'_> {
             };
             let Some((inside, _)) = rest[open.len()..].split_once(close) else {
                 let span = self.span(end, end + open.len());
+                self.expect_more(true);
                 self.fail(Diagnostic::error(span, format!("this `{open}` has no `{close}`")));
                 *position = self.text.len();
                 return text;

@@ -1,0 +1,3 @@
+schema Shelf = "shelf.dtd"
+
+type tm = App of tm * tm | Abs of tm => tm
