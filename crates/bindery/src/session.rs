@@ -130,8 +130,7 @@ impl Host for Session {
     fn load(&self, origin: &str, text: &str, expected: TypeId) -> Result<Global, String> {
         let mut known = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
         let load = || {
-            let loaded =
-                with_checker_stack(|| self.checker().load(origin, text, expected));
+            let loaded = with_checker_stack(|| self.checker().load(origin, text, expected));
             loaded.map_err(|found| {
                 let shown = self.diagnostics(found.iter().take(MOST_IN_MESSAGE));
                 shown.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n")

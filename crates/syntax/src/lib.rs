@@ -19,8 +19,8 @@ pub mod walk;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
 pub use format::format;
-pub use ml::parse_mlts;
 pub use ml::extent::{Extent, continues_phrase, extent};
+pub use ml::parse_mlts;
 pub use nesting::NESTING_LIMIT;
 pub use span::{FileId, Span};
 

@@ -58,6 +58,12 @@ Examples:
   bindery types recipes.dtd > recipes.bdy
   bindery types recipes.dtd --xhs > Recipes.xhs";
 
+pub const LSP: &str = "\
+An editor starts this, and talks to it on standard input and output.
+
+Examples:
+  bindery lsp";
+
 pub const COMPLETIONS: &str = "\
 Examples:
   bindery completions bash > ~/.local/share/bash-completion/completions/bindery

@@ -7,8 +7,8 @@ mod compat;
 mod completions;
 mod documents;
 mod fmt;
-mod lsp;
 mod help;
+mod lsp;
 mod program;
 mod repl;
 mod run;
@@ -54,6 +54,7 @@ enum Command {
     #[command(after_help = help::TYPES)]
     Types(types::Arguments),
     /// Serve an editor over the Language Server Protocol
+    #[command(after_help = help::LSP)]
     Lsp(lsp::Arguments),
     /// Print a script that completes commands and options in a shell
     #[command(after_help = help::COMPLETIONS)]

@@ -34,15 +34,21 @@ enum Ending {
 
 impl Arguments {
     pub fn run(self) -> Status {
-        let at_terminal = io::stdin().is_terminal();
-        let mut toplevel = Toplevel::new(self.engine, at_terminal);
-        let ending = self.files.iter().try_for_each(|file| toplevel.load(file)).and_then(|()| {
-            if at_terminal { terminal::read(&mut toplevel) } else { pipe::read(&mut toplevel) }
-        });
-        match ending {
+        match self.converse() {
             Ok(()) | Err(Ending::Quit) => Status::Success,
             Err(Ending::Exit(status)) => std::process::exit(status),
             Err(Ending::Broken(message)) => super::documents::misuse(&message),
+        }
+    }
+
+    fn converse(&self) -> Result<(), Ending> {
+        // The editor takes Ctrl-C for itself when it is made, so it comes before the toplevel.
+        let editor = io::stdin().is_terminal().then(terminal::editor).transpose()?;
+        let mut toplevel = Toplevel::new(self.engine, editor.is_some());
+        self.files.iter().try_for_each(|file| toplevel.load(file))?;
+        match editor {
+            Some(editor) => terminal::read(editor, &mut toplevel),
+            None => pipe::read(&mut toplevel),
         }
     }
 }

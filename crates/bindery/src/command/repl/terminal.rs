@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use bindery_syntax::{Extent, extent};
 use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Editor};
 
@@ -15,12 +16,19 @@ use crate::command::program::complain;
 
 const HISTORY_LENGTH: usize = 2000;
 
-pub fn read(toplevel: &mut Toplevel) -> Result<(), Ending> {
-    let broken = |cause: ReadlineError| Ending::Broken(format!("cannot use the terminal: {cause}"));
+pub type LineEditor = Editor<Assistant, FileHistory>;
+
+pub fn editor() -> Result<LineEditor, Ending> {
     let config = Config::builder().completion_type(CompletionType::List);
-    let config = config.max_history_size(HISTORY_LENGTH).map_err(broken)?.build();
-    let mut editor =
-        Editor::<_, rustyline::history::FileHistory>::with_config(config).map_err(broken)?;
+    Editor::with_config(config.max_history_size(HISTORY_LENGTH).map_err(broken)?.build())
+        .map_err(broken)
+}
+
+fn broken(cause: ReadlineError) -> Ending {
+    Ending::Broken(format!("cannot use the terminal: {cause}"))
+}
+
+pub fn read(mut editor: LineEditor, toplevel: &mut Toplevel) -> Result<(), Ending> {
     editor.set_helper(Some(Assistant::new(toplevel.session())));
     let mut history = history_file();
     if let Some(file) = &history {
