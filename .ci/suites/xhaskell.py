@@ -111,12 +111,12 @@ def chapter_3():
     example("7", books + listing("findBooks' ::") + prints("findBooks' 1808 books"), goethe)
 
     map_star = listing("mapStar f (x :: ()) = x")
-    phone_book = listing("addrbook ::", ("person_to_entries", "person_to_entry"))
+    phone_book = listing("type Addrbook") + listing("addrbook ::", ("person_to_entries", "person_to_entry"))
     example("6", people + map_star + showable(phone_book) + prints("addrbook (Book people)"), f"Book {both}")
     program = map_star + listing("instance Functor (*)") + prints("fmap (+ 1) ((1, 2, 3) :: Int*)")
     example("8", program, "(2,3,4)")
     calls = ('eqEmails (Email "a", Email "b") (Email "a", Email "b")', 'eqEmails (Email "a") ()')
-    example("9", people + listing("Eq a => Eq a* where\n    (==)") + listing("eqEmails ::") + prints(*calls), "True", "False")
+    example("9", people + listing("Eq a => Eq a* where\n    (==)") + listing("instance Eq Email") + listing("eqEmails ::") + prints(*calls), "True", "False")
 
     program = showable(listing("data Book    = Book Author Year")) + map_star + listing("class XPath") + (
         "type Author = String\ntype Year = Int\n"
@@ -189,6 +189,7 @@ parse (Parser run) text = run text
 
 instance Monad Parser where
   return x = Parser (\text -> [(x, text)])
+  fail _ = Parser (\_ -> [])
   (>>=) = let f :: Parser a -> (a -> Parser b) -> Parser b
               f p g = Parser (\text -> concat [parse (g x) rest | (x :: a, rest :: String) <- parse p text])
           in f
@@ -219,7 +220,12 @@ entry order = "@inproceedings{k,author={a}title={t}booktitle={b}year={y}" ++ ord
 def bibtex():
     # The thesis's Monad instance is that of another type, `Result`, which it does not declare.
     declaration, instance = listing("data Parser a").split("instance", 1)
-    result = "data Result a = Succ a | Err [Char] deriving Show\ninstance" + mend(instance, ("Monad Parser", "Monad Result"))
+    result = "data Result a = Succ a | Err [Char] deriving Show\ninstance" + mend(
+        instance,
+        ("Monad Parser", "Monad Result"),
+        (" " * 14 + "f (x::a)", " " * 17 + "f (x::a)"),
+        (" " * 12 + "f p g", " " * 16 + "f p g"),
+    )
     example("Monad Result", result + prints("Succ 1 >>= \\x -> return (x + 1)", 'Err "no" >>= \\x -> Succ (x + 1)'), "Succ 2", 'Err "no"')
 
     indented = re.sub(r"^", " " * 10, listing("inproceedings ::", after=1), flags=re.M)

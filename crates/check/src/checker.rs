@@ -163,12 +163,11 @@ impl Checker {
             return None;
         };
         let (span, whole) = (inference.binding(main).span, inference.binding(main).scheme.body);
-        let Node::Function(input, output) = inference.form(whole) else {
-            if inference.file.dialect == Dialect::XHaskell {
-                inference.run_haskell_main();
-            }
+        if inference.file.dialect == Dialect::XHaskell {
+            inference.run_haskell_main();
             return None;
-        };
+        }
+        let Node::Function(input, output) = inference.form(whole) else { return None };
         let (input, output) = (inference.types.resolve(input), inference.types.resolve(output));
         let items = inference.types.items(input);
         if inference.has_errors()

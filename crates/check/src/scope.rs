@@ -97,6 +97,29 @@ impl Namespace {
         names
     }
 
+    /// XHaskell's names for built-in types and constructors.
+    pub fn haskell() -> Namespace {
+        let mut names = Namespace::default();
+        let types = [
+            ("Int", Type::INT),
+            ("Integer", Type::INT),
+            ("Double", Type::FLOAT),
+            ("Float", Type::FLOAT),
+            ("Char", Type::CHAR),
+            ("Bool", Type::BOOL),
+            ("Void", Type::NOTHING),
+        ];
+        for (name, base) in types {
+            names.insert(Space::Type, name.into(), Meaning::Base(base));
+        }
+        names.insert(Space::Type, "Maybe".into(), Meaning::Data(DataId::OPTION));
+        for (name, constructor) in [("Nothing", ConstructorId::NONE), ("Just", ConstructorId::SOME)]
+        {
+            names.insert(Space::Constructor, name.into(), Meaning::Constructor(constructor));
+        }
+        names
+    }
+
     pub fn get(&self, space: Space, name: &str) -> Option<&Meaning> {
         self.spaces[space as usize].get(name)
     }

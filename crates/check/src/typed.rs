@@ -83,6 +83,13 @@ pub enum Predicate {
 #[derive(Clone, Debug)]
 pub enum Term {
     Constant(Constant),
+    /// An XHaskell literal, and the method that makes it a number of any type but `Int` and `Double`.
+    Number {
+        value: Constant,
+        conversion: BindingId,
+        of: Type,
+        span: Span,
+    },
     /// With a type for each variable of the scheme, or none if it is used inside its own definition.
     Use(BindingId, Vec<Type>, Span),
     Function(Box<Function>),
@@ -111,6 +118,9 @@ pub enum Term {
         target: Type,
         span: Span,
     },
+    /// The body of a recursive XHaskell definition. If its type only wraps a function, as an action
+    /// or a parser does, it is evaluated when that function is called.
+    Delayed(Box<Term>, Type, Span),
     /// `X\ e`, or `new X in e` with the type of its result.
     Binder {
         nominal: BindingId,
@@ -189,8 +199,12 @@ pub struct Head {
 #[derive(Clone, Debug)]
 pub struct View {
     pub slot: BindingId,
-    /// `X\ pattern`; otherwise a string, seen as a list of characters.
+    /// For `X\ pattern`.
     pub nominal: Option<BindingId>,
+    /// For a field of the other syntax's constructor: its value in this syntax.
+    pub converted: Option<Term>,
+    /// Whether the pattern is known to take every value.
+    pub total: bool,
     pub input: Type,
     pub regular: bool,
     pub pattern: Pattern,
@@ -204,6 +218,8 @@ pub enum Condition {
     Equal { slot: BindingId, variable: BindingId },
     /// `variable @ nominals` is what `slot` holds.
     Applied { slot: BindingId, variable: BindingId, nominals: Vec<BindingId> },
+    /// A test of the slots.
+    Holds(Term),
     /// The nominal is not free in `slot`.
     Avoids { slot: BindingId, nominal: BindingId },
 }

@@ -159,7 +159,7 @@ pub fn expression(visitor: &mut impl Visitor, node: &mut Expression) {
             visitor.expression(items);
             arm(visitor, each);
         }
-        Kind::Comprehension(result, qualifiers) => scoped(visitor, |visitor| {
+        Kind::Comprehension(result, qualifiers, _) => scoped(visitor, |visitor| {
             for qualifier in qualifiers {
                 match qualifier {
                     Qualifier::Generator(pattern, items) => {

@@ -25,6 +25,9 @@ external log : float -> float = "float_log"
 external sin : float -> float = "float_sin"
 external cos : float -> float = "float_cos"
 external tan : float -> float = "float_tan"
+external asin : float -> float = "float_asin"
+external acos : float -> float = "float_acos"
+external atan2 : float -> float -> float = "float_atan2"
 external atan : float -> float = "float_atan"
 
 external not : bool -> bool = "not"
@@ -34,6 +37,9 @@ external less_equal : 'a -> 'a -> bool = "less_equal"
 external int_equal : int -> int -> bool = "word_equal"
 external int_less : int -> int -> bool = "word_less"
 external int_less_equal : int -> int -> bool = "word_less_equal"
+external float_equal : float -> float -> bool = "float_equal"
+external float_less : float -> float -> bool = "float_less"
+external float_less_equal : float -> float -> bool = "float_less_equal"
 external char_equal : char -> char -> bool = "word_equal"
 external char_less : char -> char -> bool = "word_less"
 external char_less_equal : char -> char -> bool = "word_less_equal"
@@ -44,7 +50,8 @@ external is_upper : char -> bool = "char_is_upper"
 external is_lower : char -> bool = "char_is_lower"
 external is_space : char -> bool = "char_is_space"
 
-external length : {'a*} -> int = "sequence_length"
+external exit : int -> 'a = "exit"
+external length : 'a -> int = "sequence_length"
 
 external _show : 'a -> string = "show_haskell"
 external _upper : string -> string = "string_upper"
@@ -69,12 +76,8 @@ let _recase change c =
 let to_upper c = _recase _upper c
 let to_lower c = _recase _lower c
 
-let _parsed = function
-  | Some value -> value
-  | None -> failwith "Prelude.read: no parse"
-
-let read_int text = _parsed (int_of_string_opt (_trim (implode text)))
-let read_float text = _parsed (float_of_string_opt (_trim (implode text)))
+let read_int text = int_of_string_opt (_trim (implode text))
+let read_float text = float_of_string_opt (_trim (implode text))
 
 let put text = print_string (implode text); {}
 let put_error text = prerr_string (implode text); {}

@@ -65,8 +65,9 @@ impl Inference {
                 Node::Code(self.written_type(result, rigid), Some(self.needs(names)))
             }
             TypeKind::Sequence(parts) => {
-                let parts = self.written_types(parts, rigid || parts.len() > 1);
-                return self.types.concat(parts);
+                let parts =
+                    self.written_types(parts, rigid || parts.len() > 1 && !self.in_xhaskell());
+                return self.sequence_type(&parts);
             }
             TypeKind::Union(parts) => {
                 let parts = self.written_types(parts, true);
@@ -152,7 +153,12 @@ impl Inference {
         }
         match meaning {
             Meaning::Data(data) => self.types.intern(Node::Data(data, arguments.into())),
-            Meaning::Alias(alias) => self.types.intern(Node::Alias(alias, arguments.into())),
+            Meaning::Alias(alias) => {
+                let named = self.types.intern(Node::Alias(alias, arguments.into()));
+                let is_foreign =
+                    self.alias_spans.get(&alias).is_some_and(|&span| self.is_foreign(span));
+                if is_foreign { self.native_type(named) } else { named }
+            }
             Meaning::Base(base) => base,
             Meaning::Xml => self.types.any_xml(),
             Meaning::Code => self.types.intern(Node::Code(arguments[0], None)),

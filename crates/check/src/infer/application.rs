@@ -2,14 +2,14 @@
 
 use bindery_core::tree::{Constant, Primitive};
 use bindery_syntax::Span;
-use bindery_syntax::ast::{Expression, ExpressionKind, Literal, Name, Path, PatternKind};
+use bindery_syntax::ast::{Expression, ExpressionKind, Literal, Name, Path};
 
 use super::bounds::Bounds;
 use super::expression::boolean;
 use super::{Goal, Inference, Reason};
 use crate::problem::Problem;
 use crate::scope::{Meaning, Space};
-use crate::typed::Term;
+use crate::typed::{Predicate, Term};
 use crate::types::{Node, Type, Variable};
 
 pub(super) enum Argument<'a> {
@@ -96,7 +96,18 @@ impl Inference {
             }
             _ => {}
         }
-        let (function, whole) = self.infer(callee);
+        let function = self.infer(callee);
+        self.call(function, callee.span, arguments, goal, span)
+    }
+
+    pub(super) fn call(
+        &mut self,
+        (function, whole): (Term, Type),
+        callee: Span,
+        mut arguments: Vec<Argument>,
+        goal: Goal,
+        span: Span,
+    ) -> (Term, Type) {
         if let (Term::Use(binding, ..), [Argument::Written(condition)]) =
             (&function, &arguments[..])
             && matches!(condition.kind, ExpressionKind::Literal(Literal::Bool(false)))
@@ -126,7 +137,7 @@ impl Inference {
             if parameters.is_empty() {
                 if !matches!(self.form(result), Node::Error | Node::Nothing) {
                     self.report(
-                        callee.span,
+                        callee,
                         Problem::NotFunction { callee: whole, taken, extra: arguments[0].span() },
                     );
                 }
@@ -227,14 +238,17 @@ impl Inference {
                 Argument::Written(lambda) if argument.is_lambda() => {
                     lambdas.push((position, lambda))
                 }
-                _ if self.is_settled(parameter) || self.as_format(parameter).is_some() => {
+                _ if self.is_settled(parameter)
+                    || self.is_list_comprehension(&argument, parameter)
+                    || self.as_format(parameter).is_some() =>
+                {
                     terms[position] = self.argument(argument, Goal::Is(parameter, Reason::Plain)).0
                 }
                 _ => {
                     let (span, hint) = (argument.span(), self.hint(parameter, &limits));
                     let found = self.argument(argument, hint);
                     limits.extend(self.limits_from_function(found.1, parameter, own));
-                    inferred.push((position, found, span));
+                    inferred.push((position, self.as_annotated(found, parameter), span));
                 }
             }
         }
@@ -282,6 +296,20 @@ impl Inference {
         terms
     }
 
+    /// An instance is chosen by a pattern variable's annotation, and not by the part of it that
+    /// happens to reach the variable.
+    fn as_annotated(&mut self, (term, found): (Term, Type), parameter: Type) -> (Term, Type) {
+        if let Term::Use(binding, ..) = term
+            && let Some(&annotation) = self.file.annotations.get(&binding)
+            && self.file.wanted.iter().rev().any(|wanted| {
+                wanted.0.arguments.contains(&parameter) && wanted.0.predicate != Predicate::Item
+            })
+        {
+            return (term, annotation);
+        }
+        (term, found)
+    }
+
     /// The upper bounds that the goal puts on the type arguments. In plain ML it fixes them outright.
     fn limits(&mut self, result: Type, own: &[Variable], goal: Goal) -> Vec<(Variable, Type)> {
         let Some(expected) = goal.hint().filter(|&expected| self.flexible(expected).is_none())
@@ -292,10 +320,23 @@ impl Inference {
         let expected = match goal {
             Goal::Is(..) if !self.holds_regular(expected) && !self.holds_regular(result) => {
                 // A mismatch is reported when the whole call meets its goal.
+                if self.number_kind(result).is_none() || self.may_be_number(expected) {
+                    let _ = self.flow(result, expected);
+                }
+                return Vec::new();
+            }
+            // The action in a monad is simply given the type that is asked for.
+            Goal::Is(..)
+                if matches!(self.form(result), Node::Apply(..))
+                    && !self.is_regular(expected)
+                    && self.is_settled(expected) =>
+            {
                 let _ = self.flow(result, expected);
                 return Vec::new();
             }
-            Goal::Within(_) if is_sequence && self.is_regular(expected) => {
+            Goal::Within(_)
+                if is_sequence && self.is_regular(expected) && self.holds_regular(expected) =>
+            {
                 self.any_number_of_items(expected)
             }
             _ => expected,
@@ -361,10 +402,7 @@ impl Inference {
             _ => [].iter(),
         };
         while let Node::Function(from, to) = self.form(expected) {
-            if let Some(PatternKind::Annotated(_, annotation)) =
-                written.next().map(|parameter| &parameter.kind)
-            {
-                let declared = self.annotation(annotation);
+            if let Some(declared) = written.next().and_then(|it| self.parameter_shape(it)) {
                 self.collect_bounds(bounds, from, declared);
             }
             expected = to;

@@ -161,10 +161,18 @@ impl Inference {
             nominals.pop();
             return bound(*applied);
         }
-        state
-            .head
-            .views
-            .insert(position, View { slot, nominal: Some(nominal), input: to, regular, pattern });
+        state.head.views.insert(
+            position,
+            View {
+                slot,
+                nominal: Some(nominal),
+                converted: None,
+                total: false,
+                input: to,
+                regular,
+                pattern,
+            },
+        );
         bound(slot)
     }
 

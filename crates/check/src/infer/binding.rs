@@ -50,7 +50,9 @@ impl Inference {
         if annotation.is_none() && binding.result.is_none() && !self.in_xhaskell() {
             self.note_literals(id, &value);
         }
-        self.generalise(&[id], &[], marks, is_value(&value));
+        // XHaskell's values have no effects, so only Haskell's monomorphism restriction holds.
+        let repeatable = is_value(&value) || self.in_xhaskell() && self.is_unconstrained(&marks);
+        self.generalise(&[id], &[], marks, repeatable);
         Statement::Let(id, value)
     }
 
@@ -171,7 +173,7 @@ impl Inference {
             {
                 self.report(name.span, Problem::RecursiveValue(name.text.clone()));
             }
-            values.push((id, value));
+            values.push((id, if self.in_xhaskell() { self.delay(id, value) } else { value }));
         }
         self.generalise(&inferred, &declared, marks, true);
         Statement::Recursive(values)

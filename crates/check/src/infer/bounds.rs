@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Inference;
 use super::unify::Mismatch;
+use crate::typed::Term;
 use crate::types::{Node, Type, Variable};
 
 /// What some variables must hold, and what they must fit in.
@@ -17,6 +18,10 @@ pub(super) struct Bounds {
     shared: Vec<(Vec<usize>, Vec<Type>)>,
     /// The variables that stand inside a sequence type.
     in_sequence: Vec<bool>,
+    /// For a variable that stands alone under a star: the `(a, b)` of an `(a, b)*` that it meets.
+    repeated: Vec<Option<Type>>,
+    /// The variables whose only upper bound is what the goal asks of each of their items.
+    limited: Vec<bool>,
     seen: FxHashSet<(Type, Type)>,
 }
 
@@ -25,6 +30,8 @@ impl Bounds {
         let none = vec![Vec::new(); variables.len()];
         let in_sequence = vec![false; variables.len()];
         Bounds {
+            repeated: vec![None; variables.len()],
+            limited: in_sequence.clone(),
             variables,
             lower: none.clone(),
             upper: none,
@@ -48,6 +55,7 @@ impl Bounds {
             if !self.lower[position].is_empty()
                 || self.shared.iter().any(|shared| shared.0.contains(&position))
             {
+                self.limited[position] = self.upper[position].is_empty();
                 self.upper[position].extend(
                     limits.iter().filter(|limit| limit.0 == *variable).map(|limit| limit.1),
                 );
@@ -126,6 +134,12 @@ impl Inference {
                         .iter()
                         .zip(larger.iter())
                         .for_each(|(&part, &larger)| self.collect_bounds(bounds, part, larger));
+                }
+                if let (Node::Star(body) | Node::Plus(body), Node::Star(taker)) = (&first, &second)
+                    && let Some(position) = self.position(bounds, *taker)
+                    && matches!(self.form(*body), Node::Concat(_))
+                {
+                    bounds.repeated[position] = Some(*body);
                 }
                 if self.collect_whole(bounds, smaller, &second) {
                     return;
@@ -262,7 +276,22 @@ impl Inference {
                 .try_fold(Type::NOTHING, |joined, &bound| self.join(joined, bound, as_union))
                 .ok()
                 .filter(|_| !lower.is_empty());
+            let wants_sequence = bounds.upper[position]
+                .iter()
+                .any(|&upper| matches!(self.form(upper), Node::Concat(_)));
             let chosen = match (least, upper) {
+                (_, None) if wants_sequence && bounds.repeated[position].is_some() => {
+                    bounds.repeated[position]
+                }
+                // Under the goal's star, the variable may stand for several items.
+                (Some(least), Some(upper))
+                    if bounds.limited[position]
+                        && !largest.contains(&variable)
+                        && let any = self.any_number_of_items(upper)
+                        && self.types.is_subtype(least, any).unwrap_or(false) =>
+                {
+                    Some(least)
+                }
                 (Some(least), Some(upper))
                     if largest.contains(&variable)
                         || !self.types.is_subtype(least, upper).unwrap_or(false) =>
@@ -284,6 +313,32 @@ impl Inference {
             }
         }
         growing
+    }
+
+    /// In `(f : {a} -> t)`, where `f` takes `{'c | a}`, nothing has asked for a `'c`. It is then `a`,
+    /// so that the annotation is an instance of the type of `f`.
+    pub(super) fn complete_instance(&mut self, term: &Term, mut declared: Type) {
+        let Term::Use(binding, arguments, _) = term else { return };
+        let scheme = self.binding(*binding).scheme.clone();
+        let substitution: Vec<_> =
+            scheme.variables.into_iter().zip(arguments.iter().copied()).collect();
+        let mut general = self.types.substitute(scheme.body, &substitution);
+        while let (Node::Function(own, rest), Node::Function(given, later)) =
+            (self.form(general), self.form(declared))
+        {
+            let items = if self.is_regular(own) && self.is_settled(given) {
+                self.types.items(given)
+            } else {
+                Vec::new()
+            };
+            let any = self.types.union(items);
+            for item in self.types.items(own).into_iter().filter(|_| any != Type::NOTHING) {
+                if let Some(variable) = self.flexible(item) {
+                    let _ = self.bind(variable, any);
+                }
+            }
+            (general, declared) = (rest, later);
+        }
     }
 
     /// Chooses the variables of `expected` so that it holds `actual`.

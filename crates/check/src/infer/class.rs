@@ -6,12 +6,13 @@ use bindery_syntax::Span;
 use bindery_syntax::ast;
 
 use super::binding::simple;
+use super::haskell::Direction;
 use super::instance::Instance;
 use super::{Definition, Inference, Reason};
 use crate::problem::Problem;
 use crate::scope::{Entry, Meaning, Space};
-use crate::typed::{BindingId, BindingKind, ClassId, Constraint, Predicate, Scheme};
-use crate::types::Variable;
+use crate::typed::{BindingId, BindingKind, ClassId, Constraint, Predicate, Scheme, Term};
+use crate::types::{Type, Variable};
 
 #[derive(Clone)]
 pub(crate) struct Class {
@@ -109,13 +110,14 @@ impl Inference {
 
     pub(super) fn check_defaults(&mut self, id: ClassId, written: &ast::Class) {
         let defaults = self.classes[id.0 as usize].defaults.clone();
-        self.check_methods(id, &defaults, &written.defaults);
+        self.check_methods(id, &[], &defaults, &written.defaults);
     }
 
     /// Checks the written methods of a class or instance against the bindings declared for them.
     pub(super) fn check_methods(
         &mut self,
         class: ClassId,
+        head: &[Type],
         declared: &[Option<BindingId>],
         written: &[ast::Binding],
     ) {
@@ -129,10 +131,39 @@ impl Inference {
                 continue;
             };
             let marks = self.enter();
-            let value = self.check_declared(id, method, Reason::Plain);
+            let value = self.check_method(class, head, id, method);
             self.generalise(&[], &[], marks, true);
             self.definitions.insert(id, Arc::new(Definition { value, recursive: true }));
         }
+    }
+
+    /// A method of the other syntax's class is written with this one's strings, and converted.
+    fn check_method(
+        &mut self,
+        class: ClassId,
+        head: &[Type],
+        id: BindingId,
+        written: &ast::Binding,
+    ) -> Term {
+        let class = &self.classes[class.0 as usize];
+        let general = class
+            .methods
+            .iter()
+            .map(|&it| self.binding(it))
+            .find(|it| it.name == self.binding(id).name);
+        let Some(general) =
+            general.filter(|_| self.is_foreign(class.span)).map(|it| it.scheme.body)
+        else {
+            return self.check_declared(id, written, Reason::Plain);
+        };
+        let substitution: Vec<_> =
+            class.parameters.iter().copied().zip(head.iter().copied()).collect();
+        let native = self.native_type(general);
+        let native = self.types.substitute(native, &substitution);
+        let declared = std::mem::replace(&mut self.binding_mut(id).scheme.body, native);
+        let value = self.check_declared(id, written, Reason::Plain);
+        self.binding_mut(id).scheme.body = declared;
+        self.convert(value, general, Direction::Out, written.pattern.span)
     }
 
     pub(super) fn superclasses(&mut self, constraint: &Constraint) -> Vec<Constraint> {

@@ -4,6 +4,7 @@
 //! behind. They are there to report at the call what would otherwise fail inside the callee.
 
 use bindery_syntax::Span;
+use rustc_hash::FxHashSet;
 
 use super::{Inference, Resolution};
 use crate::problem::Problem;
@@ -45,8 +46,14 @@ impl Inference {
     /// Takes the constraints from `first` on, and gives what is left of them: constraints on variables.
     pub(super) fn simplify_wanted(&mut self, first: usize) -> Wanted {
         let mut residual = Vec::new();
+        let mut seen = FxHashSet::default();
         for (constraint, span) in self.file.wanted.split_off(first) {
-            self.simplify(&constraint, span, 0, &mut residual);
+            let constraint = self.substitute_constraint(&constraint, &[]);
+            if !matches!(constraint.predicate, Predicate::Class(_))
+                || seen.insert(constraint.clone())
+            {
+                self.simplify(&constraint, span, 0, &mut residual);
+            }
         }
         residual
     }
@@ -136,6 +143,8 @@ impl Inference {
     ) {
         match resolution {
             Resolution::Found { .. } => {}
+            // A type whose declaration has an error matches every instance.
+            Resolution::Overlapping(..) if self.types.mentions_error(&constraint.arguments) => {}
             Resolution::Missing => self.report(span, Problem::NoInstance(constraint)),
             Resolution::Overlapping(first, second) => {
                 self.report(span, Problem::Overlapping { constraint, instances: [first, second] })
@@ -171,6 +180,15 @@ impl Inference {
             }
         }
         self.settle(ambiguous);
+        let mut implied = Vec::new();
+        let mut pending: Vec<_> = own.iter().flat_map(|it| self.superclasses(it)).collect();
+        while let Some(next) = pending.pop().filter(|_| implied.len() < DEEPEST_CONTEXT) {
+            if !implied.contains(&next) {
+                pending.extend(self.superclasses(&next));
+                implied.push(next);
+            }
+        }
+        own.retain(|constraint| !implied.contains(constraint));
         own
     }
 
@@ -194,6 +212,7 @@ impl Inference {
                                 )
                         })
                     });
+                let choice = choice.or(self.numbers.get(&variable).map(|kind| kind.default_type()));
                 self.types.variable_mut(variable).binding =
                     self.types.variable(variable).binding.or(choice);
             }

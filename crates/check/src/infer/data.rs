@@ -70,7 +70,7 @@ impl Inference {
     pub(super) fn construction(
         &mut self,
         path: &Path,
-        mut arguments: Vec<Argument>,
+        arguments: Vec<Argument>,
         goal: Goal,
         span: Span,
     ) -> (Term, Type) {
@@ -84,6 +84,19 @@ impl Inference {
             self.discard(arguments);
             return (Term::Error, Type::ERROR);
         };
+        if let [Argument::Written(Expression { kind: ExpressionKind::Record(None, fields), .. })] =
+            arguments[..]
+            && self.in_xhaskell()
+        {
+            return self.labelled_construction(path, constructor, fields, goal, span);
+        }
+        let omitted = self.omitted_attributes(constructor, &arguments, path.span());
+        let mut arguments: Vec<_> =
+            omitted.iter().map(Argument::Written).chain(arguments).collect();
+        if let Some(function) = self.native_constructor(constructor) {
+            let function = self.instantiate(function, path.span());
+            return self.call(function, path.span(), arguments, goal, span);
+        }
         let Shape { fields, result, own } = self.shape(constructor);
         let mut given = arguments.len();
         if self.in_xhaskell() {

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use bindery_core::tree::Name;
 use bindery_syntax::ast::{self, TypeDeclaration, TypeDefinition};
 use rustc_hash::FxHashSet;
 
@@ -68,13 +69,17 @@ impl Inference {
                     .zip(fields)
                     .map(|(constructor, fields)| {
                         let name = constructor.name.text.clone();
-                        (
-                            Space::Constructor,
-                            name.clone(),
-                            Meaning::Constructor(
-                                self.types.add_constructor(data, name, fields, None),
-                            ),
-                        )
+                        let id = self.types.add_constructor(data, name.clone(), fields, None);
+                        self.types
+                            .tags
+                            .extend(constructor.tag.as_ref().map(|tag| (id, Name::new(&tag.text))));
+                        if !constructor.labels.is_empty() {
+                            self.labels.insert(
+                                id,
+                                constructor.labels.iter().map(|label| label.text.clone()).collect(),
+                            );
+                        }
+                        (Space::Constructor, name, Meaning::Constructor(id))
                     })
                     .collect()
             }

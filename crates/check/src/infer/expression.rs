@@ -1,6 +1,6 @@
 //! Expressions, by form.
 
-use bindery_core::tree::{Constant, ConstructorId};
+use bindery_core::tree::{Constant, ConstructorId, Primitive};
 use bindery_syntax::Span;
 use bindery_syntax::ast::{self, Expression, ExpressionKind, Literal, Path};
 
@@ -45,7 +45,13 @@ impl Inference {
             {
                 self.format(text, data, span)
             }
-            ExpressionKind::Literal(literal) => self.literal(literal, goal),
+            ExpressionKind::Literal(Literal::Int(value)) if self.in_xhaskell() => {
+                self.number(Constant::Int(*value), goal, span)
+            }
+            ExpressionKind::Literal(Literal::Float(value)) if self.in_xhaskell() => {
+                self.number(Constant::Float(*value), goal, span)
+            }
+            ExpressionKind::Literal(literal) => self.literal(literal, goal, span),
             ExpressionKind::Variable(path) => self.variable(path),
             ExpressionKind::Constructor(_) => self.application(expression, Vec::new(), goal, span),
             ExpressionKind::Apply(callee, arguments) => self.application(
@@ -77,13 +83,18 @@ impl Inference {
             }
             ExpressionKind::Tuple(parts) => self.tuple(parts, goal),
             ExpressionKind::List(items, tail) => self.list(items, tail.as_deref(), goal),
+            ExpressionKind::Record(Some(base), fields) if self.in_xhaskell() => {
+                self.update(base, fields, goal, span)
+            }
             ExpressionKind::Record(base, fields) => {
                 self.record(base.as_deref(), fields, goal, span)
             }
             ExpressionKind::Field(record, label) => self.field(record, label),
             ExpressionKind::Annotated(inner, annotation) => {
                 let declared = self.annotation(annotation);
-                (self.check(inner, declared, Reason::Annotation(annotation.span)), declared)
+                let term = self.check(inner, declared, Reason::Annotation(annotation.span));
+                self.complete_instance(&term, declared);
+                (term, declared)
             }
             ExpressionKind::Checked(inner, annotation) => {
                 let ((term, known), target) = (self.infer(inner), self.annotation(annotation));
@@ -106,26 +117,24 @@ impl Inference {
             ExpressionKind::Unbind(names, body) => self.unbind(names, body, goal, span),
             ExpressionKind::Rebind(rebind) => self.rebind(rebind, goal, span),
             ExpressionKind::Witness(annotation) => self.witness(annotation),
-            ExpressionKind::Comprehension(..)
-            | ExpressionKind::Group(_)
-            | ExpressionKind::Error => (Term::Error, Type::ERROR),
+            ExpressionKind::Comprehension(result, qualifiers, gives) => {
+                self.haskell_comprehension(result, qualifiers, *gives, goal, span)
+            }
+            ExpressionKind::Group(_) | ExpressionKind::Error => (Term::Error, Type::ERROR),
         }
     }
 
-    pub(super) fn literal(&mut self, literal: &Literal, goal: Goal) -> (Term, Type) {
+    pub(super) fn literal(&mut self, literal: &Literal, goal: Goal, span: Span) -> (Term, Type) {
         match literal {
             Literal::Unit => (Term::constant(ConstructorId::UNIT), Type::UNIT),
             Literal::Bool(value) => (boolean(*value), Type::BOOL),
-            // Haskell writes whole floats without a point.
-            Literal::Int(value)
-                if self.in_xhaskell()
-                    && goal.hint().is_some_and(|hint| self.types.expand(hint) == Type::FLOAT) =>
-            {
-                (Term::Constant(Constant::Float(*value as f64)), Type::FLOAT)
-            }
             Literal::Int(value) => (Term::Constant(Constant::Int(*value)), Type::INT),
             Literal::Float(value) => (Term::Constant(Constant::Float(*value)), Type::FLOAT),
             Literal::Char(value) => (Term::Constant(Constant::Char(*value)), Type::CHAR),
+            Literal::String(text) if self.in_xhaskell() => {
+                let text = vec![Term::Constant(Constant::Text(text.clone()))];
+                (Term::Primitive(Primitive::Explode, text, span), self.types.list(Type::CHAR))
+            }
             Literal::String(text) => {
                 let exact = self
                     .wants_literals(goal)
@@ -139,6 +148,7 @@ impl Inference {
         let Some(Meaning::Binding(binding)) = self.lookup(Space::Value, path) else {
             return (Term::Error, Type::ERROR);
         };
+        let binding = self.native_binding(binding);
         self.instantiate(binding, path.span())
     }
 

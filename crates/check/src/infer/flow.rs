@@ -1,12 +1,11 @@
 //! Subsumption: a value of one type is used where another is expected.
 
-use bindery_core::tree::{DataId, Primitive};
 use bindery_syntax::Span;
 
 use super::unify::Mismatch;
 use super::{Goal, Inference, Reason};
 use crate::problem::Problem;
-use crate::typed::{Function, Term};
+use crate::typed::Term;
 use crate::types::{Needs, Node, Type};
 
 impl Inference {
@@ -20,7 +19,7 @@ impl Inference {
         let Goal::Is(expected, reason) = goal else { return (term, actual) };
         let Err(mismatch) = self.flow(actual, expected) else { return (term, expected) };
         if self.in_xhaskell()
-            && let Some(converted) = self.convert(&term, actual, expected, span)
+            && let Some(converted) = self.convert_text(&term, actual, expected, span)
         {
             return (converted, expected);
         }
@@ -53,6 +52,21 @@ impl Inference {
         match (self.flexible(actual), self.flexible(expected)) {
             (Some(first), Some(second)) => {
                 return self.bind(first.max(second), self.types.variable_type(first.min(second)));
+            }
+            (Some(variable), None) | (None, Some(variable))
+                if self.numbers.contains_key(&variable) =>
+            {
+                let other = if self.flexible(actual).is_some() { expected } else { actual };
+                self.bind(variable, other)?;
+                if self.types.variable(variable).binding.is_some() {
+                    return self.flow(actual, expected);
+                }
+                let included = self.types.is_subtype(actual, expected)?;
+                return if included {
+                    Ok(())
+                } else {
+                    Err(Mismatch::NotIncluded(actual, expected))
+                };
             }
             (None, Some(variable)) => return self.bind(variable, actual),
             (Some(variable), None) if let Some(item) = self.nominal_item(variable, expected) => {
@@ -197,6 +211,7 @@ impl Inference {
     }
 
     fn flow_regular(&mut self, actual: Type, expected: Type) -> Result<(), Mismatch> {
+        self.align_tuples(actual, expected);
         if !self.is_settled(expected) {
             self.solve_expected(actual, expected)?;
         }
@@ -204,59 +219,12 @@ impl Inference {
             return Ok(());
         }
         if !self.is_settled(actual) {
+            self.fit_numbers(actual, expected);
             self.solve_actual(actual, expected)?;
             if self.types.is_subtype(actual, expected)? {
                 return Ok(());
             }
         }
         Err(Mismatch::NotIncluded(actual, expected))
-    }
-
-    /// XHaskell's strings are lists of characters, so they are converted where the two meet, also
-    /// inside lists and functions.
-    fn convert(&mut self, term: &Term, actual: Type, expected: Type, span: Span) -> Option<Term> {
-        if self.flow(actual, expected).is_ok() {
-            return Some(term.clone());
-        }
-        let characters = self.types.list(Type::CHAR);
-        let primitive = |primitive| Some(Term::Primitive(primitive, vec![term.clone()], span));
-        match (self.form(actual), self.form(expected)) {
-            (Node::String, Node::Data(DataId::LIST, _) | Node::Apply(..))
-                if self.flow(characters, expected).is_ok() =>
-            {
-                primitive(Primitive::Explode)
-            }
-            (Node::Data(DataId::LIST, from), Node::Data(DataId::LIST, to)) => {
-                let item = self.temporary(span, from[0]);
-                let body = self.convert(&Term::variable(item, span), from[0], to[0], span)?;
-                let map = self.library_value("List", "map")?;
-                let function =
-                    Term::Function(Box::new(Function { parameters: vec![item], body, span }));
-                Some(Term::Call(
-                    Box::new(Term::variable(map, span)),
-                    vec![function, term.clone()],
-                    span,
-                ))
-            }
-            (Node::Data(DataId::LIST, _), _)
-                if self.flow(Type::STRING, expected).is_ok()
-                    && self.flow(actual, characters).is_ok() =>
-            {
-                primitive(Primitive::Implode)
-            }
-            (Node::Function(from, to), Node::Function(expected_from, expected_to)) => {
-                let parameter = self.temporary(span, expected_from);
-                let argument =
-                    self.convert(&Term::variable(parameter, span), expected_from, from, span)?;
-                let body = self.convert(
-                    &Term::Call(Box::new(term.clone()), vec![argument], span),
-                    to,
-                    expected_to,
-                    span,
-                )?;
-                Some(Term::Function(Box::new(Function { parameters: vec![parameter], body, span })))
-            }
-            _ => None,
-        }
     }
 }

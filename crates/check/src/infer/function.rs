@@ -78,7 +78,16 @@ impl Inference {
         let offered = self.take_parameter(goal);
         let (pattern, input) = match &pattern.kind {
             PatternKind::Annotated(inner, annotation) => {
-                (&**inner, Some(self.annotation(annotation)))
+                let declared = self.annotation(annotation);
+                // An XHaskell clause is a match, even if it is the only one.
+                let tests = self.in_xhaskell()
+                    && offered.is_some_and(|offered| {
+                        self.is_settled(offered)
+                            && (self.holds_regular(offered) || self.holds_regular(declared))
+                            && (self.is_regular(offered) || self.is_regular(declared))
+                            && !self.same_type(offered, declared)
+                    });
+                if tests { (pattern, None) } else { (&**inner, Some(declared)) }
             }
             PatternKind::Literal(Literal::Unit) => (pattern, Some(Type::UNIT)),
             _ => (pattern, None),

@@ -43,6 +43,7 @@ impl Inference {
             found = self.types.substitute(found, &substitution);
             for constraint in &scheme.constraints {
                 let constraint = self.substitute_constraint(constraint, &substitution);
+                self.note_number(&constraint);
                 self.want(constraint.predicate, constraint.arguments, span);
             }
             let needs = match &self.binding(id).needed {
@@ -79,6 +80,13 @@ impl Inference {
             wanted: self.file.wanted.len(),
             needs: self.file.needs.len(),
         }
+    }
+
+    /// Whether the `let` that is being checked asks nothing of any type variable.
+    pub(super) fn is_unconstrained(&mut self, marks: &Marks) -> bool {
+        let residual = self.simplify_wanted(marks.wanted);
+        self.file.wanted.extend(residual);
+        self.file.wanted.len() == marks.wanted
     }
 
     pub(super) fn is_inner(&self, variable: Variable) -> bool {

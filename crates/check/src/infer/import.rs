@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bindery_syntax::ast::{Dialect, Module, Name, Phrase, SchemaSource};
 use bindery_syntax::{Diagnostic, FileId};
 
+use super::haskell::PRELUDE;
 use super::{File, Inference};
 use crate::families;
 use crate::problem::Problem;
@@ -25,6 +26,10 @@ impl Inference {
         {
             base.splice(..0, self.library_file(Path::new("pervasives.bdy")));
         }
+        if source.dialect() == Dialect::XHaskell {
+            base.insert(0, Arc::new(Namespace::haskell()));
+            base.splice(..0, self.library_file(Path::new(PRELUDE)));
+        }
         Scope::over(base)
     }
 
@@ -38,7 +43,7 @@ impl Inference {
     /// Makes `source` the current file.
     pub(crate) fn begin(&mut self, source: Source, scope: Scope) {
         let id = FileId(self.sources.len() as u32);
-        if !source.library {
+        if !source.library && source.dialect() == Dialect::Bindery {
             self.expect_binders_in(&source.text);
         }
         self.file = File { id, dialect: source.dialect(), scope, ..File::default() };
@@ -94,7 +99,7 @@ impl Inference {
         Some(meaning)
     }
 
-    fn library_file(&mut self, path: &Path) -> Option<Arc<Namespace>> {
+    pub(super) fn library_file(&mut self, path: &Path) -> Option<Arc<Namespace>> {
         let key = (true, path.to_owned());
         let meaning = match self.modules.get(&key) {
             Some(known) => known.clone(),
@@ -108,6 +113,9 @@ impl Inference {
 
     /// `List` is `list.bdy`, and is checked when it is first mentioned.
     pub(super) fn library_module(&mut self, name: &str) -> Option<Arc<Namespace>> {
+        if name == "Prelude" {
+            return self.library_file(Path::new(PRELUDE));
+        }
         let mut characters = name.chars();
         let stem = characters.next()?.to_lowercase().chain(characters).collect::<String>();
         self.library_file(Path::new(&(stem + ".bdy")))
@@ -154,6 +162,7 @@ impl Inference {
         if self.source(self.file.id).library {
             let path = name.strip_prefix("../").map_or_else(|| self.beside(name), PathBuf::from);
             return library_source(&path)
+                .or_else(|| library_source(&path.with_extension("bdy")))
                 .or_else(built_in)
                 .ok_or_else(|| format!("the library has no `{name}`"));
         }

@@ -1,7 +1,7 @@
 //! Instances, and finding one by exact match: subtyping plays no part (XHaskell thesis, 7.1.1).
 
 use bindery_syntax::Span;
-use bindery_syntax::ast;
+use bindery_syntax::ast::{self, Dialect};
 
 use super::Inference;
 use super::binding::simple;
@@ -28,7 +28,16 @@ pub(crate) enum Resolution {
     Overlapping(Span, Span),
 }
 
-type Matched = Vec<(Variable, Option<Type>)>;
+/// Haskell's versions differ on the superclasses of these, so an instance may lack those that the
+/// program does not use.
+const LENIENT: [&str; 6] = ["Num", "Applicative", "Monad", "Alternative", "MonadPlus", "Monoid"];
+
+/// An instance's head, as far as it has been matched.
+struct Matched {
+    variables: Vec<(Variable, Option<Type>)>,
+    /// One variable has taken several parts of a sequence, or the `{}` of an option.
+    loose: bool,
+}
 
 impl Inference {
     /// Reads an instance's head, and gives its class and its place among that class's instances.
@@ -60,7 +69,8 @@ impl Inference {
         }
         for position in 0..self.classes[class.0 as usize].instances.len() {
             let other = self.classes[class.0 as usize].instances[position].clone();
-            if !other.fallback
+            if self.source(other.span.file).library == self.source(span.file).library
+                && !other.fallback
                 && self.match_instance(&other, &instance.head).is_some()
                 && self.match_instance(&instance, &other.head).is_some()
             {
@@ -77,7 +87,13 @@ impl Inference {
             let name =
                 written.methods.iter().filter_map(simple).find(|named| named.0.text == method.name);
             if name.is_none() && default.is_none() {
-                self.report(span, Problem::MissingMethod(method.name.clone()));
+                self.report(
+                    span,
+                    Problem::MissingMethod {
+                        name: method.name.clone(),
+                        fatal: !self.in_xhaskell(),
+                    },
+                );
             }
             let own = method.scheme.constraints[1..]
                 .iter()
@@ -144,14 +160,17 @@ impl Inference {
         written: &ast::Instance,
     ) {
         let instance = self.classes[class.0 as usize].instances[position].clone();
-        self.check_methods(class, &instance.methods, &written.methods);
+        self.check_methods(class, &instance.head, &instance.methods, &written.methods);
         let first = self.file.wanted.len();
         instance.context.into_iter().for_each(|constraint| self.grant(constraint, 0));
         for superclass in self.superclasses(&Constraint {
             predicate: Predicate::Class(class),
             arguments: instance.head,
         }) {
-            self.file.wanted.push((superclass, instance.span));
+            let declared = &self.classes[class.0 as usize];
+            if !(self.source(declared.span.file).library && LENIENT.contains(&&*declared.name)) {
+                self.file.wanted.push((superclass, instance.span));
+            }
         }
         let residual = self.simplify_wanted(first);
         self.settle(residual);
@@ -160,48 +179,56 @@ impl Inference {
 
     pub(crate) fn resolve_instance(&mut self, class: ClassId, arguments: &[Type]) -> Resolution {
         let instances = std::mem::take(&mut self.classes[class.0 as usize].instances);
-        let mut found: Vec<_> = instances
-            .iter()
-            .enumerate()
-            .filter_map(|(position, instance)| {
-                Some((position, self.match_instance(instance, arguments)?))
-            })
-            .collect();
-        if found.iter().any(|found| !instances[found.0].fallback) {
-            found.retain(|found| !instances[found.0].fallback);
+        let mut found = Vec::new();
+        for (position, instance) in instances.iter().enumerate() {
+            if let Some((substitution, loose)) = self.match_instance(instance, arguments)
+                && (!instance.fallback || arguments.iter().all(|&it| self.has_no_instances(it)))
+            {
+                let rank = (instance.fallback, self.source(instance.span.file).library, loose);
+                found.push((rank, position, substitution));
+            }
         }
+        let best = found.iter().map(|found| found.0).min();
+        found.retain(|found| Some(found.0) == best);
         let resolution = match &mut found[..] {
             [] => Resolution::Missing,
-            [(instance, substitution)] => Resolution::Found {
+            [(_, instance, substitution)] => Resolution::Found {
                 instance: *instance,
                 substitution: std::mem::take(substitution),
             },
             [first, second, ..] => {
-                Resolution::Overlapping(instances[first.0].span, instances[second.0].span)
+                Resolution::Overlapping(instances[first.1].span, instances[second.1].span)
             }
         };
         self.classes[class.0 as usize].instances = instances;
         resolution
     }
 
+    /// Whether a type is data that has no XHaskell declaration to derive instances at.
+    fn has_no_instances(&mut self, subject: Type) -> bool {
+        match self.form(subject) {
+            Node::Variable(_) | Node::Apply(..) | Node::Function(..) => false,
+            Node::Data(data, _) => (self.data_spans.get(&data))
+                .is_none_or(|span| self.source(span.file).dialect() == Dialect::Bindery),
+            _ => true,
+        }
+    }
+
+    /// The instance's type arguments, and whether it fits only loosely.
     fn match_instance(
         &mut self,
         instance: &Instance,
         arguments: &[Type],
-    ) -> Option<Vec<(Variable, Type)>> {
-        let mut matched: Matched =
-            instance.variables.iter().map(|&variable| (variable, None)).collect();
+    ) -> Option<(Vec<(Variable, Type)>, bool)> {
+        let variables = instance.variables.iter().map(|&variable| (variable, None)).collect();
+        let mut matched = Matched { variables, loose: false };
         let fits = instance
             .head
             .iter()
             .zip(arguments)
             .all(|(&pattern, &argument)| self.match_type(pattern, argument, &mut matched));
-        fits.then(|| {
-            matched
-                .into_iter()
-                .map(|(variable, found)| (variable, found.unwrap_or(Type::UNIT)))
-                .collect()
-        })
+        let chosen = |(variable, found): (_, Option<_>)| (variable, found.unwrap_or(Type::UNIT));
+        fits.then(|| (matched.variables.into_iter().map(chosen).collect(), matched.loose))
     }
 
     fn match_type(&mut self, pattern: Type, subject: Type, matched: &mut Matched) -> bool {
@@ -210,9 +237,10 @@ impl Inference {
         }
         let (patterns, subjects) = match (self.form(pattern), self.form(subject)) {
             (Node::Variable(variable), _)
-                if let Some(entry) = matched.iter_mut().find(|entry| entry.0 == variable) =>
+                if let Some(entry) =
+                    matched.variables.iter_mut().find(|entry| entry.0 == variable) =>
             {
-                let known = *entry.1.get_or_insert(subject);
+                let known = *entry.1.get_or_insert(self.types.follow(subject));
                 return self.same_type(known, subject);
             }
             (Node::Apply(constructor, argument), _)
@@ -224,9 +252,11 @@ impl Inference {
                 (vec![inner], vec![found])
             }
             (Node::Concat(parts), Node::Plus(item)) if parts.len() == 2 => {
+                matched.loose = true;
                 (parts.to_vec(), vec![item, self.types.star(item)])
             }
             (Node::Concat(parts), Node::Concat(found)) if found.len() >= parts.len() => {
+                matched.loose |= found.len() > parts.len();
                 let (single, rest) = found.split_at(parts.len() - 1);
                 (parts.to_vec(), [single, &[self.types.concat(rest.iter().copied())]].concat())
             }
@@ -240,6 +270,7 @@ impl Inference {
                     parts.retain(|&part| part != Type::EMPTY);
                     found.retain(|&part| part != Type::EMPTY);
                 }
+                matched.loose |= found.len() > parts.len() || found.contains(&Type::EMPTY);
                 let rest = found.split_off(parts.len() - 1);
                 found.push(self.types.union(rest));
                 (parts, found)

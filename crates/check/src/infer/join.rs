@@ -114,6 +114,9 @@ impl Inference {
         if first == Type::NOTHING {
             return Ok(second);
         }
+        if self.should_agree(first, second, as_union) && self.flow(second, first).is_ok() {
+            return Ok(first);
+        }
         let (form, other) = (self.form(first), self.form(second));
         let regular = self.is_regular(first) || self.is_regular(second);
         if !regular

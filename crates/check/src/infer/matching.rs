@@ -32,7 +32,7 @@ impl Head {
     /// Whether it can fail after its first-order pattern has matched.
     pub fn is_refutable(&self) -> bool {
         let mut chosen = Vec::new();
-        !self.views.is_empty()
+        self.views.iter().any(|view| !view.total)
             || self.conditions.iter().any(|condition| match condition {
                 Condition::Applied { .. } => false,
                 Condition::Is { nominal, .. } if self.nominals.contains(nominal) => {
@@ -267,8 +267,8 @@ impl Inference {
         }
         if let (Use::Match, Some(witness)) = (usage, analysis.missing) {
             // Patterns under a binder are not part of this analysis, so it may be too cautious.
-            let fatal =
-                !self.in_xhaskell() && states.iter().all(|state| state.head.views.is_empty());
+            let fatal = !self.in_xhaskell()
+                && states.iter().all(|state| state.head.views.iter().all(|view| view.total));
             let example = self.types.show_witness(&witness, self.file.dialect);
             self.report(span, Problem::MissedCase { example, input: Some(input), fatal });
         }

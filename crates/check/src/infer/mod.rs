@@ -19,6 +19,7 @@ mod flow;
 mod format;
 mod function;
 mod generalise;
+mod haskell;
 mod import;
 mod instance;
 mod interactive;
@@ -36,7 +37,7 @@ mod widen;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use bindery_core::tree::{DataId, Name};
+use bindery_core::tree::{ConstructorId, DataId, Name};
 use bindery_syntax::ast::{self, Dialect};
 use bindery_syntax::{Diagnostic, FileId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -82,6 +83,10 @@ pub(crate) struct Inference {
     /// The variables that stand for the types of nominals.
     nominal_variables: FxHashSet<crate::types::Variable>,
     variances: FxHashMap<DataId, Arc<[bool]>>,
+    /// The labelled fields of XHaskell's constructors.
+    labels: FxHashMap<ConstructorId, Vec<Arc<str>>>,
+    numbers: FxHashMap<Variable, haskell::Number>,
+    bridges: FxHashMap<haskell::Bridge, Option<BindingId>>,
 }
 
 pub(crate) struct Definition {
@@ -118,6 +123,10 @@ pub(crate) struct File {
     wanted: Vec<(Constraint, Span)>,
     given: Vec<Constraint>,
     needs: Vec<generalise::Need>,
+    /// What pattern variables are annotated with. Their own types may be smaller.
+    annotations: FxHashMap<BindingId, Type>,
+    /// The variables that have been taken for tuples only because of a pattern.
+    guessed_tuples: FxHashSet<Type>,
     /// The result types of calls that cannot return.
     diverging: FxHashSet<Variable>,
     coverage: Vec<coverage::Question>,
@@ -194,6 +203,9 @@ impl Inference {
             nominal_types: FxHashSet::default(),
             nominal_variables: FxHashSet::default(),
             variances: FxHashMap::default(),
+            labels: FxHashMap::default(),
+            numbers: FxHashMap::default(),
+            bridges: FxHashMap::default(),
         }
     }
 
@@ -226,7 +238,10 @@ impl Inference {
                 .related
                 .push((*first_use, format!("in the instance `{name}` of this family, used here")));
         }
-        if diagnostic.is_error() || !self.source(diagnostic.span.file).library {
+        // A reader gives an arm that it makes up no width.
+        let is_users = !self.source(diagnostic.span.file).library
+            && diagnostic.span.start < diagnostic.span.end;
+        if diagnostic.is_error() || is_users {
             self.diagnostics.push(diagnostic);
         }
     }

@@ -9,7 +9,7 @@ use bindery_syntax::ast::{self, Name, Phrase, PhraseKind};
 use super::{Definition, Inference, Root};
 use crate::problem::Problem;
 use crate::scope::{Entry, Meaning, Space};
-use crate::typed::{BindingKind, ClassId, Constraint, Predicate, Statement, Term};
+use crate::typed::{BindingKind, ClassId, Constraint, Predicate, Statement};
 use crate::types::Node;
 
 /// What the first pass makes of a phrase.
@@ -23,6 +23,8 @@ struct Declared {
 impl Inference {
     pub(crate) fn phrases(&mut self, phrases: &[Phrase]) {
         let declared = self.declarations(phrases);
+        // In XHaskell a default method may use any of the file's values.
+        let mut later_defaults = Vec::new();
         for (phrase, declared) in phrases.iter().zip(declared) {
             declared.names.into_iter().for_each(|entry| self.export(entry));
             match (&phrase.kind, declared.class, declared.instance) {
@@ -31,6 +33,12 @@ impl Inference {
                     .into_iter()
                     .for_each(|statement| self.define(statement)),
                 (PhraseKind::Open(module), ..) => self.open(module),
+                (PhraseKind::OpenSome { module, names, hides }, ..) => {
+                    self.open_some(module, names, *hides)
+                }
+                (PhraseKind::Class(written), Some(class), _) if self.in_xhaskell() => {
+                    later_defaults.push((class, written))
+                }
                 (PhraseKind::Class(written), Some(class), _) => self.check_defaults(class, written),
                 (PhraseKind::Instance(written), Some(class), Some(instance)) => {
                     self.check_instance(class, instance, written)
@@ -47,6 +55,7 @@ impl Inference {
                 _ => {}
             }
         }
+        later_defaults.into_iter().for_each(|(class, written)| self.check_defaults(class, written));
         self.finish();
     }
 
@@ -80,6 +89,9 @@ impl Inference {
                 .for_each(|(space, name, meaning)| self.file.scope.add(space, name, meaning));
             match &phrase.kind {
                 PhraseKind::Open(module) => self.open(module),
+                PhraseKind::OpenSome { module, names, hides } => {
+                    self.open_some(module, names, *hides)
+                }
                 PhraseKind::Types(group) => {
                     let members: Vec<_> = group
                         .iter()
@@ -141,7 +153,7 @@ impl Inference {
     fn export(&mut self, (space, name, meaning): Entry) {
         let hidden =
             name.starts_with('%') || name.starts_with('_') && self.source(self.file.id).library;
-        if !hidden {
+        if !hidden && !(space == Space::Module && self.in_xhaskell()) {
             self.file.scope.exports.insert(space, name.clone(), meaning.clone());
         }
         self.file.scope.add(space, name, meaning);
@@ -195,25 +207,5 @@ impl Inference {
         self.binding_mut(id).needed = Some(needed);
         self.export((Space::Value, name.text.clone(), Meaning::Binding(id)));
         self.file.declared.push(id);
-    }
-
-    /// Runs `main :: IO ()`, if an XHaskell program has it.
-    pub(crate) fn run_haskell_main(&mut self) {
-        let Some(&Meaning::Binding(main)) = self.file.scope.exports.get(Space::Value, "main")
-        else {
-            return;
-        };
-        let span = self.binding(main).span;
-        let variable = |text: &str| {
-            let path = ast::Path { modules: Vec::new(), name: Name { text: text.into(), span } };
-            ast::Expression { kind: ast::ExpressionKind::Variable(path), span }
-        };
-        let call = ast::Expression {
-            kind: ast::ExpressionKind::Apply(Box::new(variable("runIO")), vec![variable("main")]),
-            span,
-        };
-        let (value, _): (Term, _) = self.infer(&call);
-        self.roots.push(Root::Statement(Statement::Effect(value)));
-        self.finish();
     }
 }

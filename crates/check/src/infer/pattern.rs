@@ -9,7 +9,7 @@ use bindery_syntax::ast::{self, Literal, Name, Path, PatternKind};
 use super::{Goal, Inference};
 use crate::problem::Problem;
 use crate::scope::Space;
-use crate::typed::{BindingId, BindingKind, Condition, Head, Term, View};
+use crate::typed::{BindingId, BindingKind, Condition, Head, Term};
 use crate::types::{Node, Pattern, Type};
 
 /// One arm's left side, as it is being built.
@@ -104,14 +104,33 @@ impl Inference {
             {
                 return self.pattern(state, &parts[0], place);
             }
+            PatternKind::Sequence(parts)
+                if self.in_xhaskell()
+                    && let Some(tuple) =
+                        place.and_then(|place| self.tuple_pattern(state, parts, place, span)) =>
+            {
+                return tuple;
+            }
+            PatternKind::Literal(literal)
+                if self.in_xhaskell()
+                    && let Some(test) = place
+                        .and_then(|place| self.number_pattern(state, literal, place, span)) =>
+            {
+                return test;
+            }
             _ => {}
+        }
+        if let Some(place) = place
+            && (self.is_regular(place) || matches!(pattern.kind, PatternKind::Sequence(_)))
+        {
+            self.default_numbers(place);
         }
         let place = place.filter(|&place| !self.is_regular(place));
         state.regular |= place.is_none();
         match &pattern.kind {
             PatternKind::Literal(Literal::String(text))
                 if self.in_xhaskell()
-                    && place.is_some_and(|place| matches!(self.form(place), Node::Data(..))) =>
+                    && place.is_none_or(|place| self.types.expand(place) != Type::STRING) =>
             {
                 let characters: Vec<_> = text
                     .chars()
@@ -123,7 +142,12 @@ impl Inference {
                 self.list_pattern(state, &characters, None, place, span)
             }
             PatternKind::Literal(literal) => {
-                let (term, own) = self.literal(literal, Goal::None);
+                let (term, own) = match literal {
+                    Literal::String(text) => {
+                        (Term::Constant(Constant::Text(text.clone())), Type::STRING)
+                    }
+                    _ => self.literal(literal, Goal::None, span),
+                };
                 place.inspect(|&place| self.pattern_fits(place, own, span));
                 match term {
                     Term::Constant(constant) => Pattern::Constant(constant),
@@ -304,7 +328,7 @@ impl Inference {
         else {
             return inner;
         };
-        if place.is_none_or(|place| self.is_regular(place)) {
+        if place.is_none_or(|place| self.is_regular(place) && self.holds_regular(place)) {
             state.analysed.push(variable);
         }
         let exempt = if alone { Vec::new() } else { state.head.nominals.clone() };
@@ -369,7 +393,8 @@ impl Inference {
         let declared = self.annotation(annotation);
         if let Some(place) = place {
             let open = self.flexible(place).is_some() || self.flexible(declared).is_some();
-            if open || !self.is_regular(place) && !self.is_regular(declared) {
+            let mut is_plain = |it| !self.is_regular(it) || !self.holds_regular(it);
+            if open || is_plain(place) && is_plain(declared) {
                 if self.flow(place, declared).is_ok() {
                     return self.pattern(state, inner, Some(declared));
                 }
@@ -383,7 +408,12 @@ impl Inference {
             }
         }
         state.regular = true;
-        Pattern::Typed(Box::new(self.pattern(state, inner, None)), declared)
+        place.inspect(|&place| self.default_numbers(place));
+        let inner = self.pattern(state, inner, None);
+        if let Pattern::Bind(variable, _) = inner {
+            self.file.annotations.insert(BindingId(variable.0), declared);
+        }
+        Pattern::Typed(Box::new(inner), declared)
     }
 
     fn tuple_places(&mut self, count: usize, place: Option<Type>, span: Span) -> Vec<Option<Type>> {
@@ -439,12 +469,24 @@ impl Inference {
         };
         let Some(constructor) = constructor else { return self.broken_pattern(state, arguments) };
         let places = self.field_places(constructor, place, span);
-        let arguments = match arguments {
+        let completed = match arguments {
+            [ast::Pattern { kind: PatternKind::Record(fields), .. }] if self.in_xhaskell() => {
+                let Some(fields) = self.labelled_patterns(constructor, fields, span) else {
+                    return self.broken_pattern(state, fields.iter().map(|field| &field.1));
+                };
+                Some(fields)
+            }
+            [ast::Pattern { kind: PatternKind::Tuple(parts), .. }] if places.len() > 2 => {
+                self.complete_fields(constructor, parts, span)
+            }
+            _ => self.complete_fields(constructor, arguments, span),
+        };
+        let arguments = match completed.as_deref().unwrap_or(arguments) {
             [ast::Pattern { kind: PatternKind::Any, .. }] if !self.in_xhaskell() => {
                 return Pattern::Constructor(constructor, vec![Pattern::Any; places.len()]);
             }
             [ast::Pattern { kind: PatternKind::Tuple(parts), .. }] if places.len() > 1 => parts,
-            _ => arguments,
+            arguments => arguments,
         };
         if arguments.len() != places.len() {
             self.report(span, Problem::ConstructorArity { constructor, given: arguments.len() });
@@ -455,7 +497,10 @@ impl Inference {
             arguments
                 .iter()
                 .zip(places)
-                .map(|(argument, place)| self.pattern(state, argument, place))
+                .enumerate()
+                .map(|(position, (argument, place))| {
+                    self.field_pattern(state, (constructor, position), argument, place)
+                })
                 .collect(),
         )
     }
@@ -480,13 +525,6 @@ impl Inference {
         place: Option<Type>,
         span: Span,
     ) -> Pattern {
-        if self.in_xhaskell() && place.is_some_and(|place| self.types.expand(place) == Type::STRING)
-        {
-            let (slot, input) = (self.temporary(span, Type::STRING), self.types.list(Type::CHAR));
-            let pattern = self.list_pattern(state, items, tail, Some(input), span);
-            state.head.views.push(View { slot, nominal: None, input, regular: false, pattern });
-            return bound(slot);
-        }
         let places = self.field_places(ConstructorId::CONS, place, span);
         let items: Vec<_> = items.iter().map(|item| self.pattern(state, item, places[0])).collect();
         let tail = tail.map_or(Pattern::Constructor(ConstructorId::NIL, Vec::new()), |tail| {

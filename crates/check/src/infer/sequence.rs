@@ -58,12 +58,13 @@ impl Inference {
         }
         let (terms, types): (_, Vec<_>) = parts
             .iter()
-            .map(|part| {
-                let (term, found) = self.expression(part, goal.for_part());
+            .zip(self.part_goals(goal, parts.len()))
+            .map(|(part, goal)| {
+                let (term, found) = self.expression(part, goal);
                 (term, self.unless_diverging(found))
             })
             .unzip();
-        let whole = self.types.concat(types.iter().copied());
+        let whole = self.sequence_type(&types);
         let reported = self.diagnostics.len();
         let found = self.meet((Term::Sequence(terms), whole), goal, span);
         if self.diagnostics.len() > reported

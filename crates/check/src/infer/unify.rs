@@ -51,7 +51,8 @@ impl Inference {
     }
 
     pub(super) fn bind(&mut self, variable: Variable, value: Type) -> Result<(), Mismatch> {
-        let level = self.types.variable(variable).level;
+        let (level, value) =
+            (self.types.variable(variable).level, self.keep_numeric(variable, value));
         let inside = self.types.free_variables(value);
         if inside.contains(&variable) {
             let own = self.types.variable_type(variable);
@@ -106,7 +107,9 @@ impl Inference {
             (Some(subject), Vec::new(), rustc_hash::FxHashSet::default());
         while let Some(current) = next {
             let current = self.types.expand(current);
-            if self.is_regular(current) || matches!(self.types.node(current), Node::Code(..)) {
+            if self.is_regular(current) && !self.is_tuple(current)
+                || matches!(self.types.node(current), Node::Code(..))
+            {
                 return true;
             }
             let parts = self.types.node(current).parts();

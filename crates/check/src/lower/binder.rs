@@ -112,10 +112,7 @@ impl Lowering<'_> {
         let mut guards = Vec::new();
         if head.views.iter().all(|view| view.nominal.is_none()) {
             for view in &head.views {
-                guards.push(Guard::Match(
-                    self.operation(Primitive::Explode, &[view.slot], head.span),
-                    self.view_pattern(view, head.span),
-                ));
+                guards.extend(self.conversion_guard(view, head.span));
             }
             guards.extend(self.conditions(head, spares));
             return guards;
@@ -164,10 +161,7 @@ impl Lowering<'_> {
             return self.if_guards(guards, result, span);
         };
         let Some(nominal) = view.nominal else {
-            guards.push(Guard::Match(
-                self.operation(Primitive::Explode, &[view.slot], span),
-                self.view_pattern(view, span),
-            ));
+            guards.extend(self.conversion_guard(view, span));
             return self.through_views(head, inner, guards, innermost);
         };
         let local = self.declare(nominal);
@@ -198,6 +192,10 @@ impl Lowering<'_> {
             vec![tree::Arm { pattern, guards, body }, none],
             self.site(span),
         )
+    }
+
+    fn conversion_guard(&mut self, view: &View, span: Span) -> Option<Guard> {
+        Some(Guard::Match(self.term(view.converted.as_ref()?), self.view_pattern(view, span)))
     }
 
     fn view_pattern(&mut self, view: &View, span: Span) -> tree::Pattern {
@@ -239,6 +237,7 @@ impl Lowering<'_> {
                     )));
                 }
                 Condition::Avoids { .. } => {}
+                Condition::Holds(ref test) => guards.push(Guard::Condition(self.term(test))),
                 Condition::Applied { slot, variable, ref nominals } => {
                     abstractions.push((Some(variable), [&nominals[..], &[slot]].concat()))
                 }

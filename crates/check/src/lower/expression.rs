@@ -1,12 +1,12 @@
 //! Terms, by form.
 
-use bindery_core::tree::{self, Expression, PathStep, Primitive};
+use bindery_core::tree::{self, Constant, Expression, PathStep, Primitive};
 use bindery_syntax::Span;
 
 use super::{Lowering, arm, bind, text, unit};
 use crate::problem::Problem;
 use crate::typed::{BindingKind, Function, Step, Term};
-use crate::types::Type;
+use crate::types::{Node, Type};
 
 impl Lowering<'_> {
     pub(crate) fn term(&mut self, term: &Term) -> Expression {
@@ -20,6 +20,24 @@ impl Lowering<'_> {
     fn by_form(&mut self, term: &Term) -> Expression {
         match term {
             Term::Constant(constant) => Expression::Constant(constant.clone()),
+            Term::Number { value, conversion, of, span } => {
+                let actual = self.actual(*of);
+                match (value, self.inference.types.expand(actual)) {
+                    (Constant::Int(whole), Type::FLOAT) => {
+                        Expression::Constant(Constant::Float(*whole as f64))
+                    }
+                    (_, Type::INT | Type::FLOAT) => Expression::Constant(value.clone()),
+                    _ => {
+                        let (conversion, value) =
+                            (self.use_of(*conversion, &[*of], *span), value.clone());
+                        Expression::Call(
+                            Box::new(conversion),
+                            vec![Expression::Constant(value)],
+                            self.site(*span),
+                        )
+                    }
+                }
+            }
             Term::Use(binding, arguments, span) => self.use_of(*binding, arguments, *span),
             Term::Function(function) => Expression::Function(Box::new(self.function(function))),
             Term::Call(callee, arguments, span) => self.call(callee, arguments, *span),
@@ -64,6 +82,7 @@ impl Lowering<'_> {
             Term::Binder { nominal, new, body, span } => {
                 self.binder_term(*nominal, *new, body, *span)
             }
+            Term::Delayed(body, found, span) => self.delayed(body, *found, *span),
             Term::Unbind(unbind) => self.unbind(unbind),
             Term::Rebind(rebind) => self.rebind(rebind),
             Term::Error => unit(),
@@ -79,6 +98,23 @@ impl Lowering<'_> {
             body: self.term(&function.body),
             site: self.site(function.span),
         }
+    }
+
+    /// `C (\x -> (field body) x)`, if `C` is the one constructor and has one field, a function.
+    fn delayed(&mut self, body: &Term, found: Type, span: Span) -> Expression {
+        let (found, body, site) = (self.actual(found), self.term(body), self.site(span));
+        let Node::Data(data, arguments) = self.inference.form(found) else { return body };
+        let [only] = self.inference.types.data(data).constructors[..] else { return body };
+        let [field] = self.inference.types.fields(only, &arguments)[..] else { return body };
+        if !matches!(self.inference.form(field), Node::Function(..)) {
+            return body;
+        }
+        let parameter = self.new_local();
+        let function = Box::new(Expression::Field(Box::new(body), 0));
+        let body = Expression::Call(function, vec![Expression::Local(parameter)], site);
+        let function =
+            tree::Function { name: "fun".into(), parameters: vec![parameter], body, site };
+        Expression::Construct(only, vec![Expression::Function(Box::new(function))])
     }
 
     fn call(&mut self, callee: &Term, arguments: &[Term], span: Span) -> Expression {

@@ -39,6 +39,8 @@ pub(crate) struct Lowering<'a> {
     inference: &'a mut Inference,
     numbers: &'a mut Numbers,
     requests: Vec<specialise::Request>,
+    /// The copies that have led to the current one, each with the use that asked for it.
+    way: Vec<(BindingId, Span)>,
     functions: Vec<(Global, tree::Function)>,
     steps: Vec<(Step, Span)>,
     /// The globals that each function and step mentions. Steps have theirs by position.
@@ -71,6 +73,7 @@ impl<'a> Lowering<'a> {
             inference,
             numbers,
             requests: Vec::new(),
+            way: Vec::new(),
             functions: Vec::new(),
             steps: Vec::new(),
             function_uses: FxHashMap::default(),

@@ -18,7 +18,7 @@ pub(super) struct Request {
     global: Global,
     binding: BindingId,
     substitution: Vec<(Variable, Type)>,
-    origin: Option<Span>,
+    origin: Span,
     depth: usize,
 }
 
@@ -137,7 +137,7 @@ impl Lowering<'_> {
         let depth = if needed.is_empty() { 0 } else { self.frame.depth + 1 };
         if self.allows_copy(binding, needed, depth, span) {
             let (substitution, origin) =
-                (self.substitution_for(binding, needed), Some(self.user_span(span)));
+                (self.substitution_for(binding, needed), self.user_span(span));
             self.requests.push(Request { global, binding, substitution, origin, depth });
         }
         global
@@ -153,6 +153,16 @@ impl Lowering<'_> {
         span: Span,
     ) -> bool {
         if depth > DEEPEST_COPY || depth > 8 && self.is_too_large(needed) {
+            if self.inference.has_errors() {
+                self.requests.clear();
+                return false;
+            }
+            // The culprit is the use that comes up most often on the way here.
+            let way =
+                [&self.way[..self.frame.depth.min(self.way.len())], &[(binding, span)]].concat();
+            let times =
+                |step: &(BindingId, Span)| way.iter().filter(|&other| other == step).count();
+            let (binding, span) = way.iter().copied().max_by_key(times).unwrap_or((binding, span));
             self.report(
                 span,
                 Problem::EndlessSpecialisation {
@@ -192,7 +202,11 @@ impl Lowering<'_> {
         while let Some(Request { global, binding, substitution, origin, depth }) =
             self.requests.pop()
         {
-            self.frame = Frame { substitution, origin, depth, ..Frame::default() };
+            if depth > 0 {
+                self.way.truncate(depth - 1);
+                self.way.push((binding, origin));
+            }
+            self.frame = Frame { substitution, origin: Some(origin), depth, ..Frame::default() };
             let definition = self.inference.definitions[&binding].clone();
             let function = self.as_function(binding, &definition.value);
             self.add_function(global, function);
@@ -246,7 +260,13 @@ impl Lowering<'_> {
                 span,
             ),
             (None, Some(default)) => self.global(default, &arguments, span),
-            (None, None) => self.refuse(span, Problem::NoInstance(constraint)),
+            (None, None) => {
+                let name = self.inference.binding(class.methods[position]).name.clone();
+                self.refuse(
+                    class.instances[instance].span,
+                    Problem::MissingMethod { name, fatal: true },
+                )
+            }
         }
     }
 

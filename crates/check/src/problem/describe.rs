@@ -9,7 +9,7 @@ use super::{Fragment, Problem};
 use crate::infer::Inference;
 use crate::scope::Space;
 use crate::typed::Step;
-use crate::types::{Refusal, Selector, Type};
+use crate::types::{Node, Refusal, Selector, Type};
 
 impl Inference {
     pub(crate) fn describe(&mut self, span: Span, problem: Problem) -> Diagnostic {
@@ -48,8 +48,8 @@ impl Inference {
             Problem::MissingElse(found) => error(format!("this `if` gives {}, so it needs an `else`", self.text_of(found))),
             Problem::Discarded(found) => warning("this value is discarded".into()).label(self.has_type(found)).note("write `ignore` before it if that is meant"),
             Problem::ConstructorArity { constructor, given } => {
-                let constructor = self.types.constructor(constructor);
-                error(format!("`{}` takes {}, but is given {given}", constructor.name, count(constructor.arity as usize, "argument")))
+                let (name, arity) = (self.types.constructor_name(constructor, self.file.dialect), self.types.constructor(constructor).arity);
+                error(format!("`{name}` takes {}, but is given {given}", count(arity as usize, "argument")))
             }
             Problem::CurriedConstructor(name) => error(format!("a constructor takes its arguments together: {name} (a, b)")),
             Problem::ForeignField { record, label } => error(format!("the record type `{}` has no field `{label}`", self.types.constructor(record).name)),
@@ -58,6 +58,9 @@ impl Inference {
                 let missing: Vec<_> = positions.iter().map(|&position| format!("`{}`", labels[position])).collect();
                 error(format!("this record lacks {}", missing.join(", ")))
             }
+            Problem::Label { constructor: Some(constructor), label } => error(format!("`{}` has no field `{label}`", self.types.constructor(constructor).name)),
+            Problem::Label { constructor: None, label } => error(format!("no constructor has a field `{label}` together with the others here")),
+            Problem::MissingLabel(label) => error(format!("the field `{label}` is missing")),
             Problem::RecursivePattern => plain("`let rec` binds names, not patterns"),
             Problem::RecursiveValue(name) => error(format!("`let rec` defines functions, and `{name}` is not one")).note("evaluation is strict, and data cannot be cyclic"),
             Problem::CyclicValue => plain("this value is needed, through an instance, to compute itself"),
@@ -138,7 +141,7 @@ impl Inference {
 
             Problem::NoInstance(constraint) => {
                 let diagnostic = error(format!("there is no instance {}", self.show_constraint(&constraint)));
-                match constraint.arguments.iter().flat_map(|&argument| self.types.free_variables(argument)).next() {
+                match constraint.arguments.iter().find_map(|&argument| if let Node::Variable(variable) = self.form(argument) { Some(variable) } else { None }) {
                     Some(variable) if self.types.variable(variable).rigid => diagnostic.note("the signature's context can ask for it"),
                     Some(_) => diagnostic.note("the type is not known here; an annotation may help"),
                     None => diagnostic,
@@ -147,7 +150,10 @@ impl Inference {
             Problem::Overlapping { constraint, instances: [first, second] } => error(format!("overlapping instances for {}", self.show_constraint(&constraint))).related(first, "this one matches").related(second, "and so does this one"),
             Problem::RepeatedInstance(first) => plain("overlapping instances: this one is for the same types as an earlier one").related(first, "the earlier one"),
             Problem::InstanceKind { class, argument, takes } => error(format!("`{}` is a class of types that take {}, and {} is not one", self.classes[class.0 as usize].name.clone(), count(takes, "argument"), self.text_of(argument))),
-            Problem::MissingMethod(name) => error(format!("this instance lacks the method `{name}`")),
+            Problem::MissingMethod { name, fatal } => {
+                let message = format!("this instance lacks the method `{name}`");
+                if fatal { error(message) } else { warning(message) }
+            }
             Problem::NotMethod(class) => error(format!("this is not a method of `{}`", self.classes[class.0 as usize].name)),
             Problem::EndlessContext { class, limit } => error(format!("the search for an instance of `{}` does not end: it went past the limit of {limit} nested instances", self.classes[class.0 as usize].name)),
             Problem::EndlessSpecialisation { name, limit } => error(format!("the instantiation of `{name}` does not end")).note(format!("it is compiled once for each of its type arguments, and they keep changing; the limit is {limit}")),
@@ -220,6 +226,9 @@ fn unknown(
         "ref" | "incr" | "decr" | "!" | ":=" | "Array" | "Hashtbl" | "Buffer" | "Queue"
         | "Stack" => {
             diagnostic.note("data is immutable: pass new values on, in lists, sequences or a `Map`")
+        }
+        "iterate" | "repeat" | "cycle" if candidates.iter().any(|it| &**it == "mapStar") => {
+            diagnostic.note("evaluation is strict, so there are no endless lists")
         }
         "raise" | "Not_found" | "Failure" => diagnostic.note(
             "there are no exceptions: return an `option` or a `result`, or stop with `failwith`",

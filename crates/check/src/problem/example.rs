@@ -81,6 +81,7 @@ impl Printer<'_> {
                 )
             }
             Example::Constructor(constructor, parts) => {
+                let name = self.types.constructor_name(*constructor, self.dialect);
                 let constructor = self.types.constructor(*constructor);
                 match &constructor.labels {
                     Some(labels) => {
@@ -91,15 +92,11 @@ impl Printer<'_> {
                             .collect();
                         return format!("{{{}}}", fields.join("; "));
                     }
-                    None if parts.is_empty() => return constructor.name.to_string(),
+                    None if parts.is_empty() => return name.into(),
                     None if parts.len() == 1 || self.dialect == Dialect::XHaskell => {
-                        format!("{} {}", constructor.name, self.all(parts, true, depth).join(" "))
+                        format!("{name} {}", self.all(parts, true, depth).join(" "))
                     }
-                    None => format!(
-                        "{} ({})",
-                        constructor.name,
-                        self.all(parts, false, depth).join(", ")
-                    ),
+                    None => format!("{name} ({})", self.all(parts, false, depth).join(", ")),
                 }
             }
         };

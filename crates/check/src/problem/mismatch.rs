@@ -25,7 +25,7 @@ impl Inference {
     pub(crate) fn constraint_text(&self, constraint: &Constraint, arguments: &[String]) -> String {
         let Predicate::Class(class) = constraint.predicate else { return String::new() };
         let atoms = arguments.iter().map(|argument| {
-            if argument.contains(' ') && !argument.starts_with(['{', '(', '[']) {
+            if has_outer_space(argument) {
                 format!(" ({argument})")
             } else {
                 format!(" {argument}")
@@ -144,4 +144,12 @@ impl Inference {
         };
         [format!("for example: {example}")].into_iter().chain(cause).collect()
     }
+}
+
+fn has_outer_space(text: &str) -> bool {
+    let mut depth = 0;
+    text.chars().any(|character| {
+        depth += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
+        character == ' ' && depth == 0
+    })
 }

@@ -83,6 +83,11 @@ pub(crate) enum Problem {
         record: ConstructorId,
         positions: Vec<usize>,
     },
+    Label {
+        constructor: Option<ConstructorId>,
+        label: Arc<str>,
+    },
+    MissingLabel(Arc<str>),
     RecursivePattern,
     RecursiveValue(Arc<str>),
     CyclicValue,
@@ -167,7 +172,10 @@ pub(crate) enum Problem {
         argument: Type,
         takes: usize,
     },
-    MissingMethod(Arc<str>),
+    MissingMethod {
+        name: Arc<str>,
+        fatal: bool,
+    },
     NotMethod(ClassId),
     EndlessContext {
         class: ClassId,

@@ -125,7 +125,7 @@ impl Types {
                 None => "any element".into(),
             },
             Node::String | Node::Literal(_) => "text".into(),
-            Node::Constructed(id, _) => self.constructor(id).name.to_string(),
+            Node::Constructed(id, _) => self.constructor_name(id, dialect).into(),
             _ => self.show(item, dialect),
         }
     }

@@ -21,6 +21,7 @@ impl Types {
         }
         let (mut pending, mut items, mut seen) = (vec![subject], Vec::new(), FxHashSet::default());
         while let Some(part) = pending.pop() {
+            let part = self.follow(part);
             if seen.insert(part) {
                 match self.form(part) {
                     form if is_regular(&form) => pending.extend(form.parts().into_iter().rev()),
@@ -80,6 +81,7 @@ impl Types {
         change: &mut dyn FnMut(&mut Types, Type) -> Type,
         done: &mut FxHashMap<Type, Type>,
     ) -> Type {
+        let subject = self.follow(subject);
         if let Some(&known) = done.get(&subject) {
             return known;
         }

@@ -85,7 +85,9 @@ impl Types {
             return known;
         }
         let expanded = self.unalias(subject);
-        let regex = if !is_regular(self.node(expanded)) {
+        let regex = if let Node::Component(inner) = *self.node(subject) {
+            self.regex(inner)
+        } else if !is_regular(self.node(expanded)) {
             self.cache.size += 1;
             self.cache.arena.symbol(subject.0)
         } else if expanded != subject {

@@ -59,6 +59,9 @@ pub enum Node {
     Plus(Type),
     /// A name for another type. All recursion but that of variants goes through one.
     Alias(AliasId, Arc<[Type]>),
+    /// The same as what it holds: a component of an XHaskell tuple, kept from being merged with
+    /// the others. It is a variable, a `Concat` or `Empty`.
+    Component(Type),
     /// A type constructor that is still a variable, with one argument.
     Apply(Type, Type),
     StarConstructor,
@@ -107,7 +110,11 @@ impl Node {
             Node::Function(first, second)
             | Node::Abstraction(first, second)
             | Node::Apply(first, second) => vec![*first, *second],
-            Node::Star(part) | Node::Plus(part) | Node::Field(part) | Node::Code(part, None) => {
+            Node::Star(part)
+            | Node::Plus(part)
+            | Node::Component(part)
+            | Node::Field(part)
+            | Node::Code(part, None) => {
                 vec![*part]
             }
             Node::Code(result, Some(needs)) => {

@@ -135,12 +135,16 @@ impl Printer<'_> {
             Node::Nothing => self.pick("nothing", "Void").into(),
             Node::Empty => self.pick("{}", "()").into(),
             Node::Int | Node::OneInt(_) => self.pick("int", "Int").into(),
-            Node::Float | Node::OneFloat(_) => self.pick("float", "Float").into(),
+            Node::Float | Node::OneFloat(_) => self.pick("float", "Double").into(),
             Node::Char | Node::Chars(..) => self.pick("char", "Char").into(),
-            Node::String => self.pick("string", "String").into(),
+            Node::String => "string".into(),
+            Node::Component(inner) => return self.bare(inner),
             Node::Literal(text) => quoted(&text),
             Node::Variable(variable) => format!("{}{}", self.pick("'", ""), self.names[&variable]),
             Node::StarConstructor => self.pick("{*}", "(*)").into(),
+            Node::Data(DataId::LIST, item) if self.haskell && *item == [Type::CHAR] => {
+                "String".into()
+            }
             Node::Data(DataId::LIST, item) if self.haskell && item.len() == 1 => {
                 format!("[{}]", self.at(item[0], Level::Arrow))
             }

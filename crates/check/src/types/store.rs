@@ -130,6 +130,22 @@ impl Types {
         }
     }
 
+    /// A concatenation that remembers where its parts begin and end.
+    pub fn tuple(&mut self, parts: &[Type]) -> Type {
+        if let [only] = parts {
+            return *only;
+        }
+        let components: Vec<_> = parts.iter().map(|&part| self.component(part)).collect();
+        self.concat(components)
+    }
+
+    fn component(&mut self, part: Type) -> Type {
+        match self.node(part) {
+            Node::Variable(_) | Node::Concat(_) | Node::Empty => self.intern(Node::Component(part)),
+            _ => part,
+        }
+    }
+
     /// Keeps the order in which the alternatives are given, which is the order they print in.
     pub fn union(&mut self, parts: impl IntoIterator<Item = Type>) -> Type {
         let mut alternatives = Vec::new();
@@ -218,6 +234,7 @@ impl Types {
         let node = match node {
             Node::Concat(_) => return self.concat(parts),
             Node::Union(_) => return self.union(parts),
+            Node::Component(_) => return self.component(last),
             Node::Star(_) => return self.star(last),
             Node::Plus(_) => return self.plus(last),
             Node::Apply(..) => return self.apply(parts[0], last),

@@ -73,7 +73,7 @@ impl Types {
     }
 
     /// Whether an error has been reported in one of these types, or in a declaration they use.
-    pub(super) fn mentions_error(&self, subjects: &[Type]) -> bool {
+    pub fn mentions_error(&self, subjects: &[Type]) -> bool {
         let (mut pending, mut seen) = (subjects.to_vec(), FxHashSet::default());
         while let Some(subject) = pending.pop() {
             if !seen.insert(subject) {

@@ -59,6 +59,7 @@ impl Types {
                     Some(binding) => subject = binding,
                     None => return subject,
                 },
+                Node::Component(inner) => subject = inner,
                 Node::Apply(constructor, argument) => {
                     let constructor = self.follow(constructor);
                     return self.apply(constructor, argument);

@@ -39,6 +39,16 @@ impl Types {
         self.show_witness(&Witness(element), dialect)
     }
 
+    pub fn constructor_name(&self, constructor: ConstructorId, dialect: Dialect) -> &str {
+        match (constructor, dialect) {
+            (ConstructorId::FALSE, Dialect::XHaskell) => "False",
+            (ConstructorId::TRUE, Dialect::XHaskell) => "True",
+            (ConstructorId::NONE, Dialect::XHaskell) => "Nothing",
+            (ConstructorId::SOME, Dialect::XHaskell) => "Just",
+            _ => &self.constructor(constructor).name,
+        }
+    }
+
     pub(super) fn factors(&self, subject: Type) -> Vec<Type> {
         match self.node(subject) {
             Node::Empty => Vec::new(),
@@ -107,15 +117,9 @@ impl Printer<'_> {
                 Vec::from_iter(labels.iter().zip(fields).map(field)).join("; ")
             );
         }
-        let name = match id {
-            ConstructorId::FALSE if haskell => "False",
-            ConstructorId::TRUE if haskell => "True",
-            ConstructorId::NONE if haskell => "Nothing",
-            ConstructorId::SOME if haskell => "Just",
-            _ => &constructor.name,
-        };
+        let name = self.types.constructor_name(id, self.dialect).to_owned();
         let arguments = match fields.len() {
-            0 => return name.into(),
+            0 => return name,
             2.. if !haskell => format!("({})", self.all(fields, ", ", false)),
             _ => self.all(fields, " ", true),
         };

@@ -49,7 +49,7 @@ impl Printer<'_> {
 
     /// XHaskell's `{{…}}`.
     pub(super) fn attribute_set(&mut self, element: Element) -> Outcome<()> {
-        if element.attributes().len() == 0 {
+        if element.attributes().len() == 0 && self.is_haskell() {
             return Ok(());
         }
         let attributes = element.attributes().map(|(name, value)| (name.text(), value));

@@ -44,7 +44,11 @@ pub fn quote(out: &mut String, text: &str, mark: char, notation: Notation) {
             '\t' => out.push_str("\\t"),
             '\r' => out.push_str("\\r"),
             _ if character == mark || character == '\\' => out.extend(['\\', character]),
-            _ if !is_invisible(character) => out.push(character),
+            '\u{7}' | '\u{8}' | '\u{b}' | '\u{c}' if notation == Notation::Haskell => {
+                out.extend(['\\', char::from(b"abtnvf"[character as usize - 7])]);
+            }
+            '\u{1b}' if notation == Notation::Haskell => out.push_str("\\ESC"),
+            _ if !is_invisible(character) && (character.is_ascii() || notation == Notation::Bindery) => out.push(character),
             _ => {
                 let code = u32::from(character);
                 let digit_follows = characters.peek().is_some_and(char::is_ascii_digit);

@@ -40,8 +40,8 @@ pub enum ExpressionKind {
     Sequence(Vec<Expression>),
     /// `for p in e when c -> body`
     For(Box<Expression>, Box<Arm>),
-    /// XHaskell's `[e | p <- items, c]`, over lists or sequences as its first generator is.
-    Comprehension(Box<Expression>, Vec<Qualifier>),
+    /// XHaskell's `[e | p <- items, c]`. Only the checker can tell what it gives.
+    Comprehension(Box<Expression>, Vec<Qualifier>, Option<Collection>),
     Element(Box<Element<Expression>>),
     Path(Box<Expression>, Box<Step>),
     /// `new X in e`
@@ -76,6 +76,12 @@ pub enum Qualifier {
     Generator(Pattern, Expression),
     Guard(Expression),
     Let(Vec<Statement>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Collection {
+    List,
+    Sequence,
 }
 
 /// `let [rec] … and …`

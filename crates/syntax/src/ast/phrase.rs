@@ -76,6 +76,8 @@ pub struct ConstructorDeclaration {
     pub fields: Vec<Type>,
     /// XHaskell's `{-# TAG "name" #-}`: the element that stands for it in a document.
     pub tag: Option<Name>,
+    /// Haskell's labelled fields: one for each field, or none.
+    pub labels: Vec<Name>,
 }
 
 /// `class Ord 'a when Eq 'a with val less : 'a -> 'a -> bool  let less x y = … end`

@@ -5,7 +5,7 @@ use super::lexer::Kind;
 use super::operator::named;
 use super::parser::{Parsed, Parser};
 use crate::Span;
-use crate::ast::{Expression, ExpressionKind};
+use crate::ast::{Expression, ExpressionKind, Path};
 
 impl Parser<'_> {
     pub fn at_atom(&self) -> bool {
@@ -19,12 +19,37 @@ impl Parser<'_> {
         let (first, mut atom) = (self.here(), self.plain_atom()?);
         while self.at("{") {
             self.wrap()?;
-            atom = match atom.kind {
-                ExpressionKind::Constructor(path) => self.labelled_construction(path)?,
-                _ => self.update(first, atom)?,
+            let fields = self.labelled(Self::expression)?;
+            atom = if matches!(atom.kind, ExpressionKind::Constructor(_)) {
+                let record = self.expression_since(first, ExpressionKind::Record(None, fields));
+                build::apply(atom, vec![record], self.since(first))
+            } else {
+                self.expression_since(first, ExpressionKind::Record(Some(atom.into()), fields))
             };
         }
         Ok(atom)
+    }
+
+    /// `{label = …, …}`
+    pub fn labelled<Tree>(
+        &mut self,
+        value: fn(&mut Self) -> Parsed<Tree>,
+    ) -> Parsed<Vec<(Path, Tree)>> {
+        self.bracketed("}", |parser| {
+            if parser.at("}") {
+                return Ok(Vec::new());
+            }
+            parser.separated(",", |parser| {
+                if parser.at("..") {
+                    return Err(parser.unread("record wildcards", "write each `field = variable`"));
+                } else if parser.kind() != Kind::Lower {
+                    return Err(parser.unexpected("a field"));
+                }
+                let label = parser.take_path();
+                parser.expect("=")?;
+                Ok((label, value(parser)?))
+            })
+        })
     }
 
     fn plain_atom(&mut self) -> Parsed<Expression> {
@@ -111,9 +136,7 @@ impl Parser<'_> {
             return Ok(self.expression_since(open, ExpressionKind::List(items, None)));
         }
         if self.ahead(1).1 == "]" {
-            return Err(
-                self.unread("endless lists", "evaluation is strict, so a range needs an end")
-            );
+            return self.open_range(open, items);
         }
         self.bump();
         items.push(self.expression()?);

@@ -3,7 +3,7 @@
 use super::parser::Parser;
 use crate::Span;
 use crate::ast::{
-    Arm, Binding, Expression, ExpressionKind, Name, Path, Pattern, PatternKind, Statement,
+    Arm, Binding, Expression, ExpressionKind, Literal, Name, Path, Pattern, PatternKind, Statement,
 };
 
 pub fn name(text: &str, span: Span) -> Name {
@@ -69,7 +69,15 @@ pub fn binding(pattern: Pattern, parameters: Vec<Pattern>, value: Expression) ->
     Binding { pattern, signature: None, parameters, result: None, value, first_use: None }
 }
 
+pub fn string(text: &str, span: Span) -> Expression {
+    Expression { kind: ExpressionKind::Literal(Literal::String(text.into())), span }
+}
+
 impl Parser<'_> {
+    pub fn failure(&self, message: &str, span: Span) -> Expression {
+        apply(self.standard("error", span), vec![string(message, span)], span)
+    }
+
     /// A function of the prelude, whatever the file has given that name to.
     pub fn standard(&self, function: &str, span: Span) -> Expression {
         let modules = (!self.is_prelude).then(|| name("Prelude", span)).into_iter().collect();

@@ -10,9 +10,6 @@ use crate::ast::{
     TypeKind,
 };
 
-/// A labelled field: its name, the number of its constructor and its position.
-type Label = (Name, usize, usize);
-
 impl Parser<'_> {
     pub fn type_declaration(&mut self, contents: &mut Contents) -> Parsed<()> {
         let is_alias = self.at("type");
@@ -36,11 +33,8 @@ impl Parser<'_> {
             self.expect("=")?;
             TypeDefinition::Alias(self.type_expression()?)
         } else if self.eat("=") {
-            let (mut labels, mut number) = (Vec::new(), 0..);
-            let constructors = self.separated("|", |parser| {
-                parser.constructor(number.next().unwrap_or(0), &mut labels)
-            })?;
-            define_labels(labels, &constructors, contents);
+            let constructors = self.separated("|", Self::constructor)?;
+            self.define_labels(&constructors, contents);
             TypeDefinition::Variant(constructors)
         } else {
             TypeDefinition::Abstract
@@ -57,11 +51,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn constructor(
-        &mut self,
-        number: usize,
-        labels: &mut Vec<Label>,
-    ) -> Parsed<ConstructorDeclaration> {
+    fn constructor(&mut self) -> Parsed<ConstructorDeclaration> {
         if self.at("forall") {
             return Err(
                 self.unread("existential types", "make the variable a parameter of the type")
@@ -71,9 +61,10 @@ impl Parser<'_> {
         if self.kind() == Kind::Upper {
             let name = self.name(Kind::Upper, "a constructor")?;
             let tag = self.tag_pragma(&name);
-            let fields = self.fields(number, labels)?;
+            let mut labels = Vec::new();
+            let fields = self.fields(&mut labels)?;
             if self.next_operator().is_none() {
-                return Ok(ConstructorDeclaration { name, fields, tag });
+                return Ok(ConstructorDeclaration { name, fields, tag, labels });
             }
             self.index = start;
         }
@@ -83,7 +74,12 @@ impl Parser<'_> {
             return Err(self.unexpected("a constructor"));
         }
         let name = self.take_operator()?.name;
-        Ok(ConstructorDeclaration { name, fields: vec![left, self.applied_type()?], tag: None })
+        Ok(ConstructorDeclaration {
+            name,
+            fields: vec![left, self.applied_type()?],
+            tag: None,
+            labels: Vec::new(),
+        })
     }
 
     /// `{-# TAG "mml:math" #-}`, right after a constructor.
@@ -94,7 +90,7 @@ impl Parser<'_> {
         Some(build::name(tag, constructor.span))
     }
 
-    fn fields(&mut self, number: usize, labels: &mut Vec<Label>) -> Parsed<Vec<Type>> {
+    fn fields(&mut self, labels: &mut Vec<Name>) -> Parsed<Vec<Type>> {
         let (open, mut fields) = (self.here(), Vec::new());
         if self.at_attributes() {
             let kind = TypeKind::Element(self.attributes("::", Self::type_expression)?);
@@ -106,7 +102,7 @@ impl Parser<'_> {
                 parser.eat("!");
                 let declared = parser.type_expression()?;
                 for name in names {
-                    labels.push((name, number, fields.len()));
+                    labels.push(name);
                     fields.push(declared.clone());
                 }
                 Ok(())
@@ -119,20 +115,39 @@ impl Parser<'_> {
         }
         Ok(fields)
     }
-}
 
-fn define_labels(
-    mut labels: Vec<Label>,
-    constructors: &[ConstructorDeclaration],
-    contents: &mut Contents,
-) {
-    labels.sort_by(|one, other| one.0.text.cmp(&other.0.text));
-    for (Name { text, span }, number, position) in labels {
-        let mut fields = vec![build::any(span); constructors[number].fields.len()];
-        fields[position] = build::variable_pattern("%field", span);
-        let kind =
-            PatternKind::Constructor(build::unqualified(constructors[number].name.clone()), fields);
-        let clause = Clause::plain(vec![Pattern { kind, span }], build::variable("%field", span));
-        contents.declarations.define(build::variable_pattern(&text, span), clause);
+    fn define_labels(&self, constructors: &[ConstructorDeclaration], contents: &mut Contents) {
+        let mut labels: Vec<_> = constructors
+            .iter()
+            .flat_map(|owner| {
+                owner
+                    .labels
+                    .iter()
+                    .enumerate()
+                    .map(move |(position, label)| (label, owner, position))
+            })
+            .collect();
+        labels.sort_by(|one, other| one.0.text.cmp(&other.0.text));
+        for same in labels.chunk_by(|one, other| one.0.text == other.0.text) {
+            let Name { text, span } = same[0].0.clone();
+            let mut define = |pattern, body| {
+                contents.declarations.define(
+                    build::variable_pattern(&text, span),
+                    Clause::plain(vec![pattern], body),
+                );
+            };
+            for &(_, owner, position) in same {
+                let mut fields = vec![build::any(span); owner.fields.len()];
+                fields[position] = build::variable_pattern("%field", span);
+                let kind = PatternKind::Constructor(build::unqualified(owner.name.clone()), fields);
+                define(Pattern { kind, span }, build::variable("%field", span));
+            }
+            if same.len() < constructors.len() {
+                define(
+                    build::any(span),
+                    self.failure(&format!("this value has no field `{text}`"), span),
+                );
+            }
+        }
     }
 }

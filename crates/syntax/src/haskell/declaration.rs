@@ -106,12 +106,27 @@ impl Parser<'_> {
             }
             self.index = start;
         }
+        if self.at_infix_head() {
+            let (defined, mut parameters) =
+                self.bracketed(")", |parser| parser.nested(|it| it.left_side(0)))?;
+            parameters.extend(self.parameters()?);
+            return Ok((defined, parameters));
+        }
         let left = self.pattern(0)?;
         if self.next_operator().is_none() {
             return Ok((left, Vec::new()));
         }
         let operator = self.take_operator()?.name;
         Ok((as_pattern(operator), vec![left, self.pattern(0)?]))
+    }
+
+    /// At the `(f . g)` of `(f . g) x = …`.
+    fn at_infix_head(&self) -> bool {
+        let (kind, operator) = self.ahead(2);
+        self.at("(")
+            && self.ahead(1).0 == Kind::Lower
+            && (kind == Kind::Operator && !operator.starts_with(':')
+                || operator == "`" && self.ahead(3).0 == Kind::Lower)
     }
 
     /// `= e` or guards, and `where`. In a `case`, `equals` is `->`.

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::module::Contents;
 use super::parser::Parser;
 use crate::Diagnostic;
-use crate::ast::{ConstructorDeclaration, Name, TypeDeclaration, TypeDefinition};
+use crate::ast::{ConstructorDeclaration, Name, TypeDeclaration, TypeDefinition, TypeKind};
 
 impl Parser<'_> {
     /// Writes the instance as text, and reads that.
@@ -16,9 +16,7 @@ impl Parser<'_> {
         let methods = match &*class.text {
             "Eq" => equality(constructors),
             "Ord" => ordering(constructors),
-            "Show" => {
-                constructors.iter().map(|it| showing(it, self.labels_of(&it.name.text))).collect()
-            }
+            "Show" => constructors.iter().map(showing).collect(),
             "Enum" if is_enumeration => enumeration(constructors),
             "Bounded" if is_enumeration => {
                 let (first, last) =
@@ -122,29 +120,40 @@ fn enumeration(constructors: &[ConstructorDeclaration]) -> String {
     for (rank, constructor) in constructors.iter().enumerate() {
         let _ = write!(text, "toEnum {rank} = {};", constructor.name.text);
     }
-    text + "toEnum _ = P.error \"toEnum: no such constructor\""
+    let last = &constructors[constructors.len() - 1].name.text;
+    format!(
+        "{text} toEnum _ = P.error \"toEnum: no such constructor\"; enumFrom x = P.enumFromTo x {last}"
+    )
 }
 
-fn showing(constructor: &ConstructorDeclaration, labels: Option<&[&str]>) -> String {
+fn showing(constructor: &ConstructorDeclaration) -> String {
     let name = constructor.name.text.replace('\\', "\\\\");
+    let has_attributes =
+        constructor.fields.first().is_some_and(|it| matches!(it.kind, TypeKind::Element(_)));
     // The text before each field, the precedence of the fields, and the text after the last.
-    let (before, precedence, end): (Vec<String>, _, _) = match labels {
-        Some(labels) => {
+    let (before, precedence, end): (Vec<String>, _, _) = match &constructor.labels[..] {
+        labels @ [_, ..] => {
             let opening = |index| if index == 0 { format!("{name} {{") } else { ", ".into() };
-            let before =
-                labels.iter().enumerate().map(|(index, it)| format!("{}{it} = ", opening(index)));
+            let before = labels
+                .iter()
+                .enumerate()
+                .map(|(index, it)| format!("{}{} = ", opening(index), it.text));
             (before.collect(), 0, "}")
         }
-        None if name.starts_with(':') => (vec![String::new(), format!(" {name} ")], 10, ""),
-        None if constructor.fields.is_empty() => {
+        _ if name.starts_with(':') => (vec![String::new(), format!(" {name} ")], 10, ""),
+        _ if constructor.fields.is_empty() => {
             return format!("showsPrec d {name} r = \"{name}\" P.++ r;");
         }
-        None => {
+        _ => {
             let spaces = constructor.fields[1..].iter().map(|_| " ".into());
-            ([format!("{name} ")].into_iter().chain(spaces).collect(), 11, "")
+            let first = if has_attributes { name } else { format!("{name} ") };
+            ([first].into_iter().chain(spaces).collect(), 11, "")
         }
     };
-    let field = |(index, text)| format!("\"{text}\" P.++ P.showsPrec {precedence} x{index} (");
+    let field = |(index, text)| match index {
+        0 if has_attributes => format!("\"{text}\" P.++ P.showAttributes x0 ("),
+        _ => format!("\"{text}\" P.++ P.showsPrec {precedence} x{index} ("),
+    };
     let fields: String = before.iter().enumerate().map(field).collect();
     let (own, closing) = (if precedence == 10 { 9 } else { 10 }, ")".repeat(before.len()));
     let parts = format!("{fields}\"{end}\" P.++ s{closing}");

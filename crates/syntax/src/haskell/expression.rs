@@ -159,7 +159,7 @@ impl Parser<'_> {
         Ok(if arguments.is_empty() {
             head
         } else {
-            build::apply(head, arguments, self.since(first))
+            self.bounded_application(head, arguments, self.since(first))
         })
     }
 }

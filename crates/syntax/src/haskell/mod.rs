@@ -3,6 +3,7 @@
 //! - Bindings are sorted so that each comes after those it uses (`order`).
 //! - Clauses become a `match`, and `do` becomes `>>=`.
 //! - `(a, b)` and `()` are sequences, and `{{…}}` is an element with an empty tag.
+//! - `C {a = e}` gives `C` one argument, a record.
 //! - An error abandons the top-level declaration that it is in.
 
 mod atom;
@@ -12,7 +13,6 @@ mod data;
 mod declaration;
 mod derive;
 mod expression;
-mod label;
 mod lexer;
 mod literal;
 mod module;
@@ -20,6 +20,7 @@ mod operator;
 mod order;
 mod parser;
 mod pattern;
+mod range;
 mod statement;
 mod types;
 
@@ -29,6 +30,7 @@ use crate::{Diagnostic, FileId};
 pub fn parse(text: &str, file: FileId) -> (Module, Vec<Diagnostic>) {
     let mut parser = parser::Parser::new(text, file);
     let phrases = parser.module();
+    parser.refuse_endless_ranges();
     let parser::Parser { comments, mut diagnostics, .. } = parser;
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     (Module { dialect: Dialect::XHaskell, phrases, comments }, diagnostics)

@@ -6,12 +6,19 @@ use super::lexer::Kind;
 use super::order;
 use super::parser::{Parsed, Parser};
 use crate::ast::{
-    Binding, Class, Instance, Name, Phrase, PhraseKind, Signature, TypeDeclaration, TypeKind,
+    Binding, Class, Instance, Name, Path, Phrase, PhraseKind, Signature, Type, TypeDeclaration,
+    TypeKind,
 };
 use crate::{Diagnostic, Span};
 
 /// The modules of Haskell's library that have a built-in counterpart.
-const STANDARD: [(&str, &str); 8] = [
+const STANDARD: [(&str, &str); 14] = [
+    ("Data.Either", "Maybe"),
+    ("Text.Read", "Maybe"),
+    ("Data.Function", "Function"),
+    ("Data.Tuple", "Function"),
+    ("Data.Functor", "Monad"),
+    ("System.Exit", "IO"),
     ("Data.Char", "Char"),
     ("Data.List", "List"),
     ("Data.Maybe", "Maybe"),
@@ -35,10 +42,23 @@ pub struct Contents {
     pub declarations: Declarations,
 }
 
+/// `main = return ()` is in `IO`, though nothing else says so.
+fn expect_action_of_main(binding: &mut Binding) {
+    if let Some(Name { text, span }) = variable_of(&binding.pattern).cloned()
+        && &*text == "main"
+        && binding.signature.is_none()
+        && binding.parameters.is_empty()
+    {
+        let action =
+            Path { modules: vec![build::name("Prelude", span)], name: build::name("IO", span) };
+        let kind = TypeKind::Named(action, vec![Type { kind: TypeKind::Inferred, span }]);
+        binding.result = Some(Type { kind, span });
+    }
+}
+
 impl Parser<'_> {
     pub fn module(&mut self) -> Vec<Phrase> {
         self.find_operators();
-        self.find_labels();
         let mut contents = Contents::default();
         if self.at("module") && self.header().is_err() {
             self.skip_declaration(1);
@@ -91,7 +111,9 @@ impl Parser<'_> {
         let defaults = classes.iter_mut().flat_map(|class| &mut class.defaults);
         let methods =
             defaults.chain(instances.iter_mut().flat_map(|instance| &mut instance.methods));
-        let groups = order::sort(self.bindings(declarations), methods.collect());
+        let mut bindings = self.bindings(declarations);
+        bindings.iter_mut().for_each(expect_action_of_main);
+        let groups = order::sort(bindings, methods.collect());
         let mut push = |span, kind| phrases.push(Phrase { kind, span });
         if let Some(first) = types.first() {
             push(first.name.span, PhraseKind::Types(types));
@@ -178,7 +200,7 @@ impl Parser<'_> {
             (None, Some((root, _))) if is_foreign(root) => {
                 let message =
                     format!("`{}` is a GHC library, which Bindery does not read", module.text);
-                let built_in = "the built-in modules are Prelude, Char, List, Maybe, Monad, IO and XConversion";
+                let built_in = "the built-in modules are Prelude, Char, Function, IO, List, Maybe, Monad and XConversion";
                 return Err(self.report(Diagnostic::error(module.span, message).note(built_in)));
             }
             _ => module.text.replace('.', "/"),

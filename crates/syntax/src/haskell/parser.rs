@@ -27,8 +27,6 @@ pub struct Parser<'text> {
     pub fixities: FxHashMap<&'text str, Fixity>,
     /// The operators that the file gives a signature or a top-level definition.
     pub own_operators: FxHashSet<&'text str>,
-    /// The constructors that have labelled fields, and those labels.
-    pub labels: Vec<(&'text str, Vec<&'text str>)>,
     pub is_prelude: bool,
     /// A declaration had an error, so what it defines may be missing.
     pub has_abandoned: bool,
@@ -36,6 +34,8 @@ pub struct Parser<'text> {
     pub origin: Option<Span>,
     /// The size of the copies that have been made of `where` bindings.
     pub copied: usize,
+    /// The ranges such as `[1 ..]` that nothing has given an end yet.
+    pub endless: Vec<Span>,
 }
 
 impl<'text> Parser<'text> {
@@ -56,11 +56,11 @@ impl<'text> Parser<'text> {
             nesting: Nesting::default(),
             fixities: FxHashMap::default(),
             own_operators: FxHashSet::default(),
-            labels: Vec::new(),
             is_prelude: false,
             has_abandoned: false,
             origin: None,
             copied: 0,
+            endless: Vec::new(),
         }
     }
 

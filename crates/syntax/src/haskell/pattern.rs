@@ -104,7 +104,8 @@ impl Parser<'_> {
                     let attributes = self.attributes("=", Self::typed_pattern)?;
                     fields.push(self.pattern_since(open, PatternKind::Element(attributes)));
                 } else if self.at("{") {
-                    fields = self.labelled_pattern(&path.name)?;
+                    let labelled = self.labelled(Self::typed_pattern)?;
+                    fields.push(self.pattern_since(open, PatternKind::Record(labelled)));
                 }
                 PatternKind::Constructor(path, fields)
             }

@@ -3,7 +3,7 @@
 use super::build;
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
-use crate::ast::{Expression, ExpressionKind, Literal, Pattern, PatternKind, Qualifier};
+use crate::ast::{Expression, ExpressionKind, Pattern, PatternKind, Qualifier};
 use crate::{Diagnostic, Span};
 
 impl Parser<'_> {
@@ -47,7 +47,10 @@ impl Parser<'_> {
     /// After `[ result |`.
     pub fn comprehension(&mut self, open: Span, result: Expression) -> Parsed<Expression> {
         let qualifiers = self.separated(",", Self::qualifier)?;
-        Ok(self.expression_since(open, ExpressionKind::Comprehension(Box::new(result), qualifiers)))
+        Ok(self.expression_since(
+            open,
+            ExpressionKind::Comprehension(Box::new(result), qualifiers, None),
+        ))
     }
 
     pub fn do_block(&mut self) -> Parsed<Expression> {
@@ -75,8 +78,7 @@ impl Parser<'_> {
                 Qualifier::Generator(pattern, action) => (pattern, action),
             };
             let then = if can_fail(&pattern) {
-                let message = Literal::String("a pattern in a do block does not match".into());
-                let message = Expression { kind: ExpressionKind::Literal(message), span };
+                let message = build::string("a pattern in a do block does not match", span);
                 let failure = build::apply(build::variable("fail", span), vec![message], span);
                 let otherwise =
                     build::arm(build::any(Span { end: span.start, ..span }), None, failure);

@@ -195,7 +195,7 @@ impl Parser<'_> {
             };
         }
         self.arities.insert(written, fields.len());
-        ConstructorDeclaration { name, fields, tag: None }
+        ConstructorDeclaration { name, fields, tag: None, labels: Vec::new() }
     }
 
     fn class(&mut self) -> Class {

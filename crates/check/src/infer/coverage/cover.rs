@@ -56,12 +56,13 @@ pub fn arm<'a>(inference: &mut Inference, head: &'a Head, mut guarded: bool) -> 
                     builder.avoided.entry(slot.in_pattern()).or_default().push(nominal);
                 }
             }
-            Condition::Equal { .. } => guarded = true,
+            Condition::Equal { .. } | Condition::Holds(_) => guarded = true,
             Condition::Applied { .. } => {}
         }
     }
     let cover = builder.cover(&head.pattern);
-    guarded |= !builder.avoided.is_empty() || head.views.iter().any(|view| view.regular);
+    guarded |=
+        !builder.avoided.is_empty() || head.views.iter().any(|view| view.regular && !view.total);
     Arm { head, cover, guarded }
 }
 
