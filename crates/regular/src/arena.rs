@@ -100,7 +100,11 @@ impl Arena {
     }
 
     pub fn union(&mut self, first: Regex, second: Regex) -> Regex {
-        self.union_all([first, second])
+        match (first, second) {
+            (Regex::NOTHING, other) | (other, Regex::NOTHING) => other,
+            _ if first == second => first,
+            _ => self.union_all([first, second]),
+        }
     }
 
     pub fn union_all(&mut self, alternatives: impl IntoIterator<Item = Regex>) -> Regex {

@@ -50,8 +50,11 @@ impl Arena {
     pub fn derivative(&mut self, regex: Regex, symbol: Symbol) -> Regex {
         let form = self.linear_form(regex);
         let start = form.partition_point(|&(first, _)| first < symbol);
-        let matching = form[start..].iter().take_while(|pair| pair.0 == symbol);
-        self.union_all(matching.map(|&(_, rest)| rest))
+        let count = form[start..].iter().take_while(|pair| pair.0 == symbol).count();
+        match &form[start..start + count] {
+            [only] => only.1,
+            several => self.union_all(several.iter().map(|pair| pair.1)),
+        }
     }
 
     /// Every derivative of `regex` other than `NOTHING`, sorted by symbol.

@@ -210,7 +210,8 @@ impl Inference {
                 .filter(|&partner| !self.is_settled(partner) || !self.is_settled(item))
             {
                 self.collect_bounds(bounds, item, partner);
-            } else if !takers.is_empty() && !self.types.is_subtype(item, any_fixed).unwrap_or(false)
+            } else if !takers.is_empty()
+                && (fixed.is_empty() || !self.types.is_subtype(item, any_fixed).unwrap_or(false))
             {
                 left_over.push(item);
             }
@@ -218,6 +219,12 @@ impl Inference {
         takers.iter().for_each(|&position| bounds.in_sequence[position] = true);
         match takers[..] {
             [] => {}
+            // Joined one by one, the hundreds of elements of a schema would take quadratic time.
+            [only]
+                if left_over.len() > 1 && left_over.iter().all(|&item| self.is_settled(item)) =>
+            {
+                bounds.lower[only].push(self.types.union(left_over));
+            }
             [only] => bounds.lower[only].extend(left_over),
             _ => bounds.shared.push((takers, left_over)),
         }

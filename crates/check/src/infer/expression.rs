@@ -5,6 +5,7 @@ use bindery_syntax::Span;
 use bindery_syntax::ast::{self, Expression, ExpressionKind, Literal, Path};
 
 use super::application::Argument;
+use super::matching::Use;
 use super::{Goal, Inference, Reason};
 use crate::problem::Problem;
 use crate::scope::{Meaning, Space};
@@ -73,12 +74,13 @@ impl Inference {
             }
             ExpressionKind::Match(subject, arms) => {
                 let (term, input) = self.infer(subject);
-                let (cases, result) = self.cases(
-                    input,
-                    arms,
-                    goal,
-                    Span { end: subject.span.end.max(span.start), ..span },
-                );
+                let usage = Use::Match(if let Term::Use(variable, ..) = term {
+                    Some(variable)
+                } else {
+                    None
+                });
+                let header = Span { end: subject.span.end.max(span.start), ..span };
+                let (cases, result) = self.cases_for(usage, input, arms, goal, header);
                 (Term::Match(Box::new(term), Box::new(cases)), result)
             }
             ExpressionKind::Tuple(parts) => self.tuple(parts, goal),
@@ -149,7 +151,8 @@ impl Inference {
             return (Term::Error, Type::ERROR);
         };
         let binding = self.native_binding(binding);
-        self.instantiate(binding, path.span())
+        let (term, declared) = self.instantiate(binding, path.span());
+        (term, self.narrowed(binding).unwrap_or(declared))
     }
 
     fn block(

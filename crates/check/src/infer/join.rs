@@ -30,7 +30,8 @@ impl Inference {
             }
             goal => goal,
         };
-        let as_union = matches!(goal, Goal::Within(_));
+        let as_union =
+            matches!(goal, Goal::Within(_)) || matches!(goal, Goal::Part) && !self.in_xhaskell();
         Branches { goal, types: Vec::new(), as_union }
     }
 

@@ -1,22 +1,22 @@
 //! Matches: their arms' variables, and whether they take every value.
 
-use bindery_syntax::Span;
 use bindery_syntax::ast::{self, Name, PatternKind};
+use bindery_syntax::{Diagnostic, Span};
 
 use super::coverage::{Question, RegularQuestion};
 use super::pattern::Elaboration;
 use super::{Goal, Inference, Reason};
 use crate::problem::Problem;
 use crate::typed::{Arm, BindingId, Cases, Condition, Head, Term};
-use crate::types::{self, Analysis, Pattern, Type};
+use crate::types::{self, Analysis, ArmAnalysis, Pattern, Type};
 
 /// An arm with binders under `|` becomes one arm for each choice of sides, up to this many.
 const MOST_SIDES: usize = 256;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Use {
-    /// Every value must have an arm.
-    Match,
+    /// Every value must have an arm. With the variable that holds the value, if one does.
+    Match(Option<BindingId>),
     /// What does not match is skipped.
     Filter,
 }
@@ -52,7 +52,7 @@ impl Inference {
         goal: Goal,
         span: Span,
     ) -> (Cases, Type) {
-        self.cases_for(Use::Match, input, arms, goal, span)
+        self.cases_for(Use::Match(None), input, arms, goal, span)
     }
 
     pub(super) fn cases_for(
@@ -86,8 +86,8 @@ impl Inference {
         let (heads, regular) = self.heads(usage, input, &written, span);
         let mut branches = self.branches(goal);
         let mut checked = Vec::new();
-        for ((arm, _), (head, reachable)) in rules.into_iter().zip(heads) {
-            if !reachable && self.file.refining > 0 {
+        for ((arm, _), (head, reach)) in rules.into_iter().zip(heads) {
+            if reach.is_none() && self.file.refining > 0 {
                 continue;
             }
             let mark = self.file.scope.mark();
@@ -95,9 +95,14 @@ impl Inference {
                 .iter()
                 .chain(&head.variables)
                 .for_each(|&binding| self.bring_into_scope(binding));
+            let outer = self.file.narrowed.len();
+            if let (Use::Match(Some(variable)), Some(reach)) = (usage, reach) {
+                self.narrow(variable, input, reach);
+            }
             let guard =
                 arm.guard.as_ref().map(|guard| self.check(guard, Type::BOOL, Reason::Plain));
             let body = self.branch(&mut branches, &arm.body);
+            self.file.narrowed.truncate(outer);
             self.file.scope.leave(mark);
             checked.push(Arm { head, guard, body });
         }
@@ -107,7 +112,7 @@ impl Inference {
     /// The match of a `let` or a parameter. Its body is left for the caller to fill in.
     pub(super) fn single_case(&mut self, input: Type, pattern: &ast::Pattern) -> Cases {
         let (heads, regular) = self.heads(
-            Use::Match,
+            Use::Match(None),
             input,
             &[Written { nominals: &[], pattern, guarded: false }],
             pattern.span,
@@ -119,14 +124,14 @@ impl Inference {
         Cases { input, regular, arms, span: pattern.span }
     }
 
-    /// Each arm's left side with whether it can be reached, and whether the match is regular.
+    /// Each arm's left side with what reaches it, if anything does, and whether the match is regular.
     fn heads(
         &mut self,
         usage: Use,
         input: Type,
         written: &[Written],
         span: Span,
-    ) -> (Vec<(Head, bool)>, bool) {
+    ) -> (Vec<(Head, Option<Type>)>, bool) {
         let reported = self.diagnostics.len();
         // An input narrowed to one kind of item still meets the arms for the other kinds.
         let tests_type =
@@ -148,7 +153,7 @@ impl Inference {
         let sound = !self.diagnostics[reported..].iter().any(|diagnostic| diagnostic.is_error())
             && !self.holds_error(input);
         let regular = analysed || states.iter().any(|state| state.regular);
-        let mut reachable = vec![true; states.len()];
+        let mut reachable = vec![Some(input); states.len()];
         if !regular {
             if sound {
                 let rows = states
@@ -156,7 +161,7 @@ impl Inference {
                     .zip(written)
                     .map(|(state, rule)| (state.head.clone(), rule.guarded))
                     .collect();
-                self.file.coverage.push(Question { rows, must_cover: usage == Use::Match, span });
+                self.file.coverage.push(Question { rows, must_cover: usage != Use::Filter, span });
             }
         } else {
             let arms: Vec<_> = states
@@ -175,8 +180,12 @@ impl Inference {
                 );
             }
             if let Some(analysis) = analysis {
-                reachable = analysis.arms.iter().map(|arm| arm.reachable).collect();
-                if self.types.nominals && usage == Use::Match && analysis.missing.is_none() {
+                let exact = !arms.iter().any(|arm| self.pattern_has_variables(&arm.pattern));
+                let reach = |arm: &ArmAnalysis| {
+                    arm.reachable.then_some(if exact { arm.reach } else { input })
+                };
+                reachable = analysis.arms.iter().map(reach).collect();
+                if self.types.nominals && usage != Use::Filter && analysis.missing.is_none() {
                     let sure = arms.into_iter().filter(|arm| !arm.guarded);
                     let patterns = sure.map(|arm| arm.pattern).collect();
                     self.file.regular_coverage.push(RegularQuestion { input, patterns, span });
@@ -254,8 +263,19 @@ impl Inference {
         for (arm, state) in analysis.arms.iter().zip(states) {
             if !arm.reachable {
                 if !open && !self.pattern_has_variables(&state.head.pattern) {
-                    self.report(state.head.span, Problem::Unreachable(Some(input)));
+                    let mut diagnostic =
+                        self.describe(state.head.span, Problem::Unreachable(Some(input)));
+                    diagnostic.notes.extend(self.misspelling(input, &state.head.pattern));
+                    self.emit(diagnostic);
                 }
+            } else if let Some(mistake) = self.misspelling(input, &state.head.pattern) {
+                self.emit(
+                    Diagnostic::warning(
+                        state.head.span,
+                        "part of this pattern never finds anything",
+                    )
+                    .note(mistake),
+                );
             } else if let Some(variable) = starved_variable(&state.head.pattern)
                 && self.binding(variable).scheme.body == Type::EMPTY
             {
@@ -265,12 +285,19 @@ impl Inference {
                 );
             }
         }
-        if let (Use::Match, Some(witness)) = (usage, analysis.missing) {
+        if let (Use::Match(_), Some(witness)) = (usage, analysis.missing) {
             // Patterns under a binder are not part of this analysis, so it may be too cautious.
             let fatal = !self.in_xhaskell()
                 && states.iter().all(|state| state.head.views.iter().all(|view| view.total));
             let example = self.types.show_witness(&witness, self.file.dialect);
-            self.report(span, Problem::MissedCase { example, input: Some(input), fatal });
+            let mut diagnostic =
+                self.describe(span, Problem::MissedCase { example, input: Some(input), fatal });
+            if let Some(unmatched) = analysis.unmatched {
+                diagnostic
+                    .notes
+                    .push(format!("the arms leave {}", self.show([unmatched]).concat()));
+            }
+            self.emit(diagnostic);
         }
     }
 

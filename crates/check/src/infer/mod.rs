@@ -29,8 +29,10 @@ mod loaded;
 mod matching;
 mod module;
 mod names;
+mod narrow;
 mod pattern;
 mod sequence;
+mod spelling;
 mod unify;
 mod widen;
 
@@ -137,6 +139,8 @@ pub(crate) struct File {
     refining: u32,
     /// How many uses there have been of bindings that depend on their type arguments.
     specialised_uses: usize,
+    /// What the arms around this place say of the variables that are matched on.
+    narrowed: Vec<narrow::Narrowed>,
     /// The instances of families around this place, each at its family's regular expression, and their
     /// first uses.
     instances: Vec<(ast::Name, Span)>,
@@ -146,6 +150,8 @@ pub(crate) struct File {
 #[derive(Clone, Copy)]
 enum Goal {
     None,
+    /// It is part of a sequence, so its branches may have different types.
+    Part,
     /// Its items will have to be items of this type.
     Within(Type),
     Is(Type, Reason),
@@ -167,14 +173,14 @@ pub(crate) enum Reason {
 impl Goal {
     fn hint(self) -> Option<Type> {
         match self {
-            Goal::None => None,
+            Goal::None | Goal::Part => None,
             Goal::Within(hint) | Goal::Is(hint, _) => Some(hint),
         }
     }
 
     /// The goal for a part of a sequence.
     fn for_part(self) -> Goal {
-        self.hint().map_or(Goal::None, Goal::Within)
+        self.hint().map_or(Goal::Part, Goal::Within)
     }
 }
 

@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use super::matching::Use;
 use super::{Goal, Inference};
 use crate::problem::Problem;
-use crate::typed::{Cases, Predicate, Statement, Term};
-use crate::types::{Node, Overlap, Pattern, Type};
+use crate::typed::{Arm, Cases, Predicate, Statement, Term};
+use crate::types::{self, Node, Overlap, Pattern, Type};
 
-/// A `for` body is checked again for each kind of item only if there are at most this many kinds,
+/// A `for` body is checked again for each type of item only if there are at most this many types,
 /// and at most this many such bodies around it.
 const MOST_KINDS: usize = 8;
 const MOST_REFINING: u32 = 1;
@@ -54,7 +54,7 @@ impl Inference {
         span: Span,
     ) -> (Term, Type) {
         if let [only] = parts {
-            return self.expression(only, goal);
+            return self.expression(only, if goal.hint().is_some() { goal } else { Goal::Part });
         }
         let (terms, types): (_, Vec<_>) = parts
             .iter()
@@ -123,22 +123,29 @@ impl Inference {
         let (cases, body) =
             self.cases_for(Use::Filter, item, std::slice::from_ref(arm), goal.for_part(), span);
         let body = self.unless_diverging(body);
-        let in_any_order = matches!(self.form(input), Node::Star(inner) | Node::Plus(inner) if self.types.is_item(inner));
-        let refine = !in_any_order
-            && (2..=MOST_KINDS).contains(&items.len())
-            && self.file.refining <= MOST_REFINING;
+        let overlaps: Vec<_> = items.iter().map(|&item| self.overlap(item, &cases)).collect();
+        let mut bodies = FxHashMap::default();
+        let takes_any = goal.hint().is_some_and(|hint| {
+            self.is_unordered(hint) && self.types.is_subtype(Type::EMPTY, hint) == Ok(true)
+        });
+        let in_any_order = takes_any || self.is_unordered(input);
+        if !in_any_order && self.file.refining <= MOST_REFINING {
+            let taken = items.iter().zip(&overlaps).filter(|own| *own.1 != Overlap::Never);
+            for kind in self.kinds(taken.map(|own| *own.0).collect(), &cases) {
+                let item = self.types.union(kind.iter().copied());
+                let result = self.result_for(item, arm, goal, span).unwrap_or(body);
+                bodies.extend(kind.into_iter().map(|item| (item, result)));
+            }
+        }
         let mut results = FxHashMap::default();
-        for item in items {
-            let overlap = self.overlap(item, &cases);
+        for (item, overlap) in items.into_iter().zip(overlaps) {
+            let result = bodies.get(&item).copied().unwrap_or(body);
             let result = match overlap {
                 Overlap::Never => Type::EMPTY,
-                _ if refine => self.result_for(item, arm, goal, span).unwrap_or(body),
-                _ => body,
+                Overlap::Sometimes => self.types.optional(result),
+                Overlap::Always => result,
             };
-            results.insert(
-                self.types.resolve(item),
-                if overlap == Overlap::Sometimes { self.types.optional(result) } else { result },
-            );
+            results.insert(self.types.resolve(item), result);
         }
         let unknown = self.types.star(body);
         let result = self
@@ -151,7 +158,36 @@ impl Inference {
             let unit = Box::new(Term::constant(ConstructorId::UNIT));
             return (Term::Block(vec![Statement::Effect(term)], unit), Type::UNIT);
         }
-        (term, result)
+        (term, self.types.simplest(result))
+    }
+
+    /// Whether a type is `{a*}` or `{a+}` for single items `a`.
+    fn is_unordered(&mut self, subject: Type) -> bool {
+        matches!(self.form(subject), Node::Star(inner) | Node::Plus(inner) if self.types.is_item(inner))
+    }
+
+    /// The groups of items for which a `for` body is checked again: each item on its own if they are
+    /// few. Otherwise, if the body is a match on the item, those that can reach the same arms.
+    fn kinds(&mut self, items: Vec<Type>, cases: &Cases) -> Vec<Vec<Type>> {
+        if items.len() <= MOST_KINDS {
+            return if items.len() < 2 {
+                Vec::new()
+            } else {
+                items.chunks(1).map(Vec::from).collect()
+            };
+        }
+        let [Arm { head, body: Term::Match(subject, inner), .. }] = &cases.arms[..] else {
+            return Vec::new();
+        };
+        if !matches!(**subject, Term::Use(variable, ..) if head.variables == [variable]) {
+            return Vec::new();
+        }
+        let rule = |arm: &Arm| types::Arm {
+            pattern: arm.head.pattern.clone(),
+            guarded: arm.guard.is_some(),
+        };
+        let arms: Vec<_> = inner.arms.iter().map(rule).collect();
+        self.types.group_by_arms(items, &arms).unwrap_or_default()
     }
 
     fn overlap(&mut self, item: Type, cases: &Cases) -> Overlap {

@@ -8,8 +8,7 @@ use bindery_syntax::{Diagnostic, Severity, Span};
 use super::{Fragment, Problem};
 use crate::infer::Inference;
 use crate::scope::Space;
-use crate::typed::Step;
-use crate::types::{Node, Refusal, Selector, Type};
+use crate::types::{Node, Refusal, Type};
 
 impl Inference {
     pub(crate) fn describe(&mut self, span: Span, problem: Problem) -> Diagnostic {
@@ -77,14 +76,7 @@ impl Inference {
                 with_suggestion(diagnostic, name.text(), &allowed)
             }
             Problem::MissingAttribute { tag, name, element } => error(format!("{} needs the attribute {}", describe_tag(tag), name.text())).note(self.expected_element(element)),
-            Problem::EmptyPath { input, step } => {
-                let what = match step {
-                    Step::Attribute(name) => format!("attribute {}", name.text()),
-                    Step::Children(selector) => format!("child {}", self.selector_text(selector)),
-                    Step::Descendants(selector) => format!("descendant {}", self.selector_text(selector)),
-                };
-                warning("this path never selects anything".into()).note(format!("{} has no {what}", self.text_of(input)))
-            }
+            Problem::EmptyPath { input, step } => self.describe_empty_path(span, input, step),
 
             Problem::PatternMismatch { input, own } => {
                 let [input, own] = self.show([input, own]);
@@ -169,16 +161,7 @@ impl Inference {
     }
 
     fn expected_element(&mut self, element: Type) -> String {
-        format!("expected {}{}", self.text_of(element), self.declaration_of(element))
-    }
-
-    fn selector_text(&mut self, selector: Selector) -> String {
-        match selector {
-            Selector::Tag(tag) => describe_tag(tag),
-            Selector::AnyElement => "element".into(),
-            Selector::Type(Type::ANY_ITEM) => "text or element".into(),
-            Selector::Type(selected) => self.text_of(selected),
-        }
+        format!("expected {}{}", self.text_of(element), self.types.declaration_of(element))
     }
 
     fn refusal(&mut self, span: Span, refusal: Refusal) -> Diagnostic {
@@ -242,14 +225,22 @@ fn unknown(
     }
 }
 
-fn with_suggestion(diagnostic: Diagnostic, name: &str, candidates: &[Arc<str>]) -> Diagnostic {
+pub(super) fn with_suggestion(
+    diagnostic: Diagnostic,
+    name: &str,
+    candidates: &[Arc<str>],
+) -> Diagnostic {
+    match closest(name, candidates) {
+        Some(candidate) => diagnostic.note(format!("did you mean `{candidate}`?")),
+        None => diagnostic,
+    }
+}
+
+/// The candidate that `name` may be a misspelling of.
+pub(crate) fn closest<'a>(name: &str, candidates: &'a [Arc<str>]) -> Option<&'a str> {
     let close = candidates.iter().filter(|candidate| {
         !candidate.starts_with('%') && candidate.len().abs_diff(name.len()) <= 3 && name.len() < 200
     });
-    match close.map(|candidate| (strsim::osa_distance(name, candidate), candidate)).min() {
-        Some((distance, candidate)) if distance * 3 <= name.len() && distance > 0 => {
-            diagnostic.note(format!("did you mean `{candidate}`?"))
-        }
-        _ => diagnostic,
-    }
+    let (distance, candidate) = close.map(|own| (strsim::osa_distance(name, own), own)).min()?;
+    (distance * 3 <= name.len() && distance > 0).then_some(candidate)
 }

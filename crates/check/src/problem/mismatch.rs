@@ -34,17 +34,6 @@ impl Inference {
         atoms.fold(self.classes[class.0 as usize].name.to_string(), |text, atom| text + &atom)
     }
 
-    /// `, declared at file:line`, if a DTD declares the element.
-    pub(super) fn declaration_of(&mut self, element: Type) -> String {
-        self.types.declared_at(element).map_or_else(String::new, |place| {
-            format!(
-                ", declared at {}:{}",
-                place.file.file_name().unwrap_or(place.file.as_os_str()).display(),
-                place.line
-            )
-        })
-    }
-
     pub(super) fn describe_mismatch(
         &mut self,
         span: Span,
@@ -87,7 +76,7 @@ impl Inference {
         match reason {
             Reason::Content(_, element) | Reason::Attribute(_, _, element) => diagnostic
                 .notes
-                .push(format!("expected {expected_text}{}", self.declaration_of(element))),
+                .push(format!("expected {expected_text}{}", self.types.declaration_of(element))),
             Reason::Annotation(annotation) if annotation != span => {
                 diagnostic = diagnostic.related(annotation, "expected because of this")
             }
@@ -117,8 +106,37 @@ impl Inference {
             (Node::Function(..), other) if whole && !matches!(other, Node::Function(..) | Node::Abstraction(..)) => diagnostic.note("this is a function: is an argument missing?"),
             (Node::Int, Node::Float) | (Node::Float, Node::Int) if !self.file_is_haskell() => diagnostic.note("floats have their own operators, such as `+.`; convert with `float_of_int` and `int_of_float`"),
             (Node::Int, Node::String) if !self.file_is_haskell() => diagnostic.note("`string_of_int` gives a number's text"),
+            (Node::Int, _) if included && self.fits(Type::STRING, larger) && !self.file_is_haskell() => diagnostic.note("`string_of_int` gives a number's text"),
+            _ if included && let Some(advice) = self.advice_on_text(smaller, larger) => diagnostic.note(advice),
             _ if included && !self.flexible_variables(smaller).is_empty() => diagnostic.note("part of this type is not known here; an annotation may help"),
             _ => diagnostic,
+        }
+    }
+
+    fn fits(&mut self, smaller: Type, larger: Type) -> bool {
+        self.types.is_subtype(smaller, larger) == Ok(true)
+    }
+
+    /// For XPath's habit of using whatever a path gives as one string.
+    fn advice_on_text(&mut self, given: Type, wanted: Type) -> Option<&'static str> {
+        let xml = self.types.any_xml();
+        if self.file_is_haskell()
+            || !self.fits(wanted, Type::OPTIONAL_STRING)
+            || [given, wanted].contains(&Type::EMPTY)
+        {
+            None
+        } else if !self.fits(Type::STRING, wanted) {
+            let open = self.fits(Type::STRING, given) && self.fits(given, Type::OPTIONAL_STRING);
+            open.then_some(
+                "match on the string to find which it is, or test it while running with `:?`",
+            )
+        } else if self.fits(given, Type::OPTIONAL_STRING) {
+            Some(
+                "it may be absent: give `{}` an arm of its own, or use `text`, which makes it \"\"",
+            )
+        } else {
+            self.fits(given, xml)
+                .then_some("`text` joins all the text of a sequence into one string")
         }
     }
 

@@ -3,7 +3,9 @@
 mod describe;
 mod example;
 mod mismatch;
+mod path;
 
+pub(crate) use self::describe::closest;
 use std::sync::Arc;
 
 use bindery_core::tree::{ConstructorId, Name};

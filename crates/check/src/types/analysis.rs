@@ -1,5 +1,7 @@
 //! Exhaustiveness, reachability, and the types of pattern variables.
 
+use std::collections::BTreeMap;
+
 use bindery_core::tree::{Constant, Local};
 use bindery_regular::Regex;
 use bindery_syntax::ast::Repeat;
@@ -12,11 +14,15 @@ pub struct Analysis {
     pub arms: Vec<ArmAnalysis>,
     /// A value that no arm takes.
     pub missing: Option<Witness>,
+    /// If the value is one item, and several of its types are missed: those.
+    pub unmatched: Option<Type>,
 }
 
 #[derive(Clone, Debug)]
 pub struct ArmAnalysis {
     pub reachable: bool,
+    /// Holds the values that get this far and match, and no others if the arm has variables.
+    pub reach: Type,
     /// What can reach each variable. In an unreachable arm: its annotation, or `Type::NOTHING`.
     pub variables: Vec<(Local, Type)>,
 }
@@ -36,7 +42,13 @@ impl Types {
         let erroneous = self.mentions_error(&[&matched[..], &[input]].concat());
         let (mut taken, mut results) = (Type::NOTHING, Vec::new());
         for (arm, matched) in arms.iter().zip(matched) {
-            let reach = if erroneous { Type::NOTHING } else { self.refine(input, matched, taken)? };
+            let reach = match erroneous {
+                true => Type::NOTHING,
+                false if arm.pattern.binds() || self.is_item(input) => {
+                    self.refine(input, matched, taken)?
+                }
+                false => self.rough_reach(input, matched, taken)?,
+            };
             let mut found = Vec::new();
             self.infer(&arm.pattern, reach, &mut found)?;
             let variables = arm.pattern.variables().into_iter().map(|(local, annotation)| {
@@ -55,16 +67,20 @@ impl Types {
             });
             let variables = variables.collect();
             let reachable = reach != Type::NOTHING || erroneous || input == Type::NOTHING;
-            results.push(ArmAnalysis { reachable, variables });
+            results.push(ArmAnalysis { reachable, reach, variables });
             if !arm.guarded {
                 taken = self.union([taken, matched]);
             }
         }
         if erroneous {
-            return Ok(Analysis { arms: results, missing: None });
+            return Ok(Analysis { arms: results, missing: None, unmatched: None });
         }
-        let (input, taken) = (self.regex(input), self.regex(taken));
-        Ok(Analysis { arms: results, missing: self.smallest(input, taken, false)?.map(Witness) })
+        let [all, none] = [input, taken].map(|own| self.regex(own));
+        let missing = self.smallest(all, none, false)?.map(Witness);
+        let left = (missing.is_some() && self.is_item(input))
+            .then(|| self.refine(input, Type::ANY, taken));
+        let unmatched = left.and_then(Result::ok).filter(|&left| self.items(left).len() > 1);
+        Ok(Analysis { arms: results, missing, unmatched })
     }
 
     /// A value that none of the patterns takes, where nominals count as values.
@@ -76,6 +92,52 @@ impl Types {
         let (input, taken) = (self.resolve(input), self.pattern_type(patterns)?);
         let (input, taken) = (self.regex(input), self.regex(taken));
         Ok(self.smallest(input, taken, true)?.map(Witness))
+    }
+
+    /// For an arm without variables, where the exact type might be large and would not be used.
+    fn rough_reach(&mut self, input: Type, matched: Type, taken: Type) -> Result<Type, TooLarge> {
+        let [all, required, excluded] = [input, matched, taken].map(|own| self.regex(own));
+        if !self.has_sequence(&[all, required], excluded)? {
+            Ok(Type::NOTHING)
+        } else if self.is_nullable(input) && (self.is_nullable(taken) || !self.is_nullable(matched))
+        {
+            self.refine(input, Type::ANY, Type::EMPTY)
+        } else {
+            Ok(input)
+        }
+    }
+
+    /// A plain type within `input` that holds `reach`: its kinds of item, or else without `{}`.
+    pub fn narrow(&mut self, input: Type, reach: Type) -> Type {
+        let input = self.resolve(input);
+        if self.is_item(reach) {
+            let widened = self.widen(reach);
+            if self.is_within(input, widened) == Ok(true) { input } else { widened }
+        } else if self.is_nullable(input) && !self.is_nullable(reach) {
+            let full = self.refine(input, Type::ANY, Type::EMPTY).unwrap_or(input);
+            self.simplify(full, &[])
+        } else {
+            input
+        }
+    }
+
+    /// Item types, in groups that can reach the same arms.
+    pub fn group_by_arms(
+        &mut self,
+        items: Vec<Type>,
+        arms: &[Arm],
+    ) -> Result<Vec<Vec<Type>>, TooLarge> {
+        let input = self.union(items.iter().copied());
+        let mut reached: BTreeMap<_, Vec<_>> =
+            items.into_iter().map(|item| (item, Vec::new())).collect();
+        for (index, arm) in self.analyse(input, arms)?.arms.into_iter().enumerate() {
+            for item in self.items(arm.reach) {
+                reached.entry(self.unrefined(item)).and_modify(|own| own.push(index));
+            }
+        }
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        reached.into_iter().for_each(|(item, arms)| groups.entry(arms).or_default().push(item));
+        Ok(groups.into_values().collect())
     }
 
     /// Whether the values of `input` match.

@@ -20,6 +20,8 @@ pub(super) struct Cache {
     pub kinds: ByType<Kind>,
     /// Types whose values are known to be single items.
     pub singles: ByType<()>,
+    /// Types that are known to mention no error.
+    pub sound: ByType<()>,
     pub items: FxHashMap<Type, Vec<Type>>,
     /// Whether the first, a star, plainly has every item of the second.
     pub starred: FxHashMap<(Regex, Regex), bool>,

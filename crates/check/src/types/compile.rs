@@ -3,7 +3,7 @@
 //! Over `{(a | b)*}`, `{x : a, rest}` becomes a look at one tag and a slice. Over `{a*}`, after an
 //! arm `{}`, it looks at nothing.
 
-use bindery_core::tree::{self, Test};
+use bindery_core::tree::{self, Edge, Head, State, Test};
 use bindery_regular::Regex;
 
 use super::items::FEW_ITEMS;
@@ -59,6 +59,9 @@ impl Types {
             Selector::Tag(tag) => tree::Selector::Tag(tag),
             Selector::AnyElement => tree::Selector::AnyElement,
             Selector::Type(Type::ANY_ITEM) => tree::Selector::Test(Test::ACCEPT),
+            Selector::Type(wanted) if let Some(test) = self.test_of_tags(wanted) => {
+                tree::Selector::Test(test)
+            }
             Selector::Type(wanted) => {
                 let (order, children) = self.items_below(subject)?;
                 let below: Vec<_> =
@@ -67,6 +70,19 @@ impl Types {
                 tree::Selector::Test(self.compile_test(below, wanted)?)
             }
         })
+    }
+
+    /// A test of one item, if its tag alone says whether it is `wanted`.
+    fn test_of_tags(&mut self, wanted: Type) -> Option<Test> {
+        let mut edges = Vec::new();
+        for item in self.is_item(wanted).then(|| self.items(wanted))? {
+            let tag =
+                self.as_element(item)?.tag.filter(|&tag| item == self.any_element(Some(tag)))?;
+            edges.push((Head::Element(tag), Edge::Go(Test::ACCEPT)));
+        }
+        edges.sort_by_key(|edge| edge.0);
+        self.tables.states.push(State { edges, ..State::settled(Test::REJECT) });
+        Some(Test(self.tables.states.len() as u32 - 1))
     }
 
     fn compile_after(
@@ -80,6 +96,13 @@ impl Types {
         if !guarded {
             let matched = self.pattern_type(pattern)?;
             *taken = self.union([*taken, matched]);
+        }
+        match pattern {
+            Pattern::Any => return Ok(tree::Pattern::Any),
+            Pattern::Bind(local, inner) if matches!(**inner, Pattern::Any) => {
+                return Ok(tree::Pattern::Bind(*local, Box::new(tree::Pattern::Any)));
+            }
+            _ => {}
         }
         if self.is_item(input)
             && self.items(input).len() > FEW_ITEMS

@@ -116,6 +116,17 @@ impl Types {
         edges
     }
 
+    /// An equivalent type that is plainer, if this one is short enough for a person to read.
+    pub fn simplest(&mut self, subject: Type) -> Type {
+        let is_short =
+            !self.has_variables(subject) && self.has_at_most(subject, &mut { TIDY_LIMIT });
+        if is_short && !self.mentions_error(&[subject]) {
+            self.simplify(subject, &[])
+        } else {
+            subject
+        }
+    }
+
     /// An equivalent type that is plainer: one of `known`, or the items under one operator.
     pub(super) fn simplify(&mut self, subject: Type, known: &[Type]) -> Type {
         let nullable = self.is_nullable(subject);

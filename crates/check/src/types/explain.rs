@@ -5,13 +5,20 @@ use bindery_regular::Regex;
 use bindery_syntax::ast::Dialect;
 
 use super::{ElementType, Node, Type, Types, Witness, deeper};
+use crate::problem::closest;
 
 impl Types {
     /// Where inside the witness it goes wrong, in a sentence, if that is not plain to see:
     /// "`<p>` does not allow `<div>`", "`<img>` needs the attribute alt".
     pub fn explain(&mut self, witness: &Witness, larger: Type, dialect: Dialect) -> Option<String> {
         let larger = self.resolve(larger);
-        self.explain_sequence(None, witness.0, larger, dialect)
+        match self.content_owner(larger).filter(|&owner| self.as_element(owner).is_some()) {
+            Some(owner) => {
+                let name = self.describe(owner, dialect);
+                self.explain_sequence(Some(&name), witness.0, larger, dialect)
+            }
+            None => self.explain_sequence(None, witness.0, larger, dialect),
+        }
     }
 
     /// The same, for a witness against the content of an element with this tag.
@@ -49,12 +56,23 @@ impl Types {
             }
             if let ([(only, _)], Node::Element(element)) = (&candidates[..], self.form(item)) {
                 let wanted = self.as_element(*only)?;
-                return deeper(|| self.explain_element(&name, &element, &wanted, dialect));
+                let mut cause = deeper(|| self.explain_element(&name, &element, &wanted, dialect))?;
+                // Only the innermost element has the fault.
+                if let Some(place) = self.declaration_of(*only).strip_prefix(", ")
+                    && !cause.contains(" is declared at ")
+                {
+                    cause += &format!("; {name} is {place}");
+                }
+                return Some(cause);
             }
             let subject = parent.or((values.len() > 1).then_some("the expected type"))?;
-            let elsewhere = self.items(larger).into_iter().any(|own| self.kind(own) == kind);
+            let elsewhere = self
+                .items(larger)
+                .into_iter()
+                .any(|own| self.is_within(item, own) == Ok(true) || self.kind(own) == kind);
             if !(elsewhere && candidates.is_empty()) {
-                return Some(format!("{subject} does not allow {name}"));
+                let advice = self.advice(item, larger, dialect).unwrap_or_default();
+                return Some(format!("{subject} does not allow {name}{advice}"));
             }
             return Some(match self.needed(state, dialect) {
                 Some(needed) => format!("{subject} needs {needed} before {name}"),
@@ -66,6 +84,27 @@ impl Types {
             0 => format!("{} needs {needed}", parent?),
             _ => format!("{} needs {needed} {place}", parent.unwrap_or("the expected type")),
         })
+    }
+
+    /// What may have been meant by an element that is none of the items of `whole`.
+    fn advice(&mut self, stranger: Type, whole: Type, dialect: Dialect) -> Option<String> {
+        let tag = self.as_element(stranger)?.tag?;
+        let mut allowed = self.items(whole);
+        if !self.elements_tagged(whole, tag).is_empty() {
+            return None;
+        }
+        if !self.is_declared(tag.text()) {
+            let tags =
+                allowed.iter().filter_map(|&own| Some(self.as_element(own)?.tag?.text().into()));
+            return closest(tag.text(), &tags.collect::<Vec<_>>())
+                .map(|meant| format!("; did you mean <{meant}>?"));
+        }
+        allowed.retain(|&own| {
+            self.as_element(own)
+                .is_some_and(|own| !self.elements_tagged(own.content, tag).is_empty())
+        });
+        let [parent] = allowed[..] else { return None };
+        Some(format!(", except inside {}", self.describe(parent, dialect)))
     }
 
     fn explain_element(

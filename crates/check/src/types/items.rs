@@ -6,7 +6,7 @@ use bindery_core::tree::Name;
 use bindery_regular::Regex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::language::{Kind, is_regular};
+use super::language::is_regular;
 use super::{ElementType, Node, Type, Types, deeper};
 
 /// Up to this many items, looking at each is as quick as anything cleverer.
@@ -39,13 +39,11 @@ impl Types {
     pub(super) fn items_starting(&mut self, subject: Type, wanted: Regex) -> Vec<Type> {
         let (mut items, wanted) = (self.items(subject), self.edges(wanted));
         if items.len() > FEW_ITEMS
-            && wanted.kinds().len() < items.len()
-            && wanted.kinds().all(Kind::is_single)
+            && let Some(kinds) = wanted.single_kinds().filter(|kinds| kinds.len() < items.len())
         {
             let regex = self.regex(subject);
             let edges = self.edges(regex);
-            items =
-                wanted.kinds().flat_map(|kind| edges.meeting(kind)).map(|edge| edge.0).collect();
+            items = kinds.flat_map(|kind| edges.meeting(kind)).map(|edge| edge.0).collect();
             items.sort_unstable();
             items.dedup();
         }

@@ -33,11 +33,6 @@ pub(super) enum Family {
 }
 
 impl Kind {
-    /// Whether it is one tag, constructor or constant.
-    pub fn is_single(self) -> bool {
-        self.detail.is_some()
-    }
-
     pub const ANY: Kind = Kind { family: Family::Any, detail: None };
 
     pub fn meet(self, other: Kind) -> Option<Kind> {
@@ -51,30 +46,31 @@ impl Kind {
     }
 }
 
-/// The items that an expression can start with, each with its derivative, sorted by kind.
-pub(super) struct Edges(Vec<(Kind, Type, Regex)>);
+/// The items that an expression can start with, each with its derivative.
+pub(super) struct Edges {
+    /// Those of one tag, constructor or constant, sorted by [`Kind::detail`].
+    single: Vec<(Kind, Type, Regex)>,
+    broad: Vec<(Kind, Type, Regex)>,
+}
 
 impl Edges {
-    pub fn kinds(&self) -> impl ExactSizeIterator<Item = Kind> {
-        self.0.iter().map(|edge| edge.0)
+    /// `None` unless each is one tag, constructor or constant.
+    pub fn single_kinds(&self) -> Option<impl ExactSizeIterator<Item = Kind>> {
+        self.broad.is_empty().then(|| self.single.iter().map(|edge| edge.0))
     }
 
-    /// Those whose items may be of this kind.
+    /// Those whose items may be of this kind, the more special ones first.
     pub fn meeting(&self, kind: Kind) -> Vec<(Type, Regex)> {
-        let between = |low: Kind, high: Kind| {
-            let start = self.0.partition_point(|edge| edge.0 < low);
-            &self.0[start..self.0.partition_point(|edge| edge.0 <= high)]
-        };
-        let whole = Kind { detail: None, ..kind };
-        let runs = match kind {
-            Kind { family: Family::Any, .. } => [&self.0[..], &[], &[]],
-            Kind { detail: None, .. } => {
-                let last = Kind { detail: Some(u32::MAX), ..kind };
-                [between(whole, last), between(Kind::ANY, Kind::ANY), &[]]
+        let single = match kind.detail {
+            Some(_) => {
+                let from =
+                    &self.single[self.single.partition_point(|own| own.0.detail < kind.detail)..];
+                &from[..from.iter().take_while(|own| own.0.detail == kind.detail).count()]
             }
-            _ => [between(kind, kind), between(whole, whole), between(Kind::ANY, Kind::ANY)],
+            None => &self.single,
         };
-        runs.into_iter().flatten().map(|edge| (edge.1, edge.2)).collect()
+        let all = single.iter().chain(&self.broad);
+        all.filter(|edge| edge.0.meet(kind).is_some()).map(|edge| (edge.1, edge.2)).collect()
     }
 }
 
@@ -165,11 +161,12 @@ impl Types {
             return known.clone();
         }
         let derivatives = self.cache.arena.derivatives(regex).into_iter();
-        let mut edges: Vec<_> = derivatives
+        let (mut single, mut broad): (Vec<_>, Vec<_>) = derivatives
             .map(|(symbol, rest)| (self.kind(Type(symbol)), Type(symbol), rest))
-            .collect();
-        edges.sort_unstable();
-        let edges = Arc::new(Edges(edges));
+            .partition(|edge| edge.0.detail.is_some());
+        single.sort_unstable_by_key(|edge| (edge.0.detail, edge.1));
+        broad.sort_by_key(|edge| edge.0.family == Family::Any);
+        let edges = Arc::new(Edges { single, broad });
         self.cache.edges.insert(regex, edges.clone());
         edges
     }

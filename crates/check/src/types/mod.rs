@@ -21,6 +21,7 @@ mod explain;
 mod inhabit;
 mod items;
 mod language;
+mod naming;
 mod node;
 mod path;
 mod pattern;

@@ -26,6 +26,11 @@ impl Types {
 
     /// Whether each item of `part` leads from `star` back to it.
     fn is_under_star(&mut self, star: Regex, part: Regex) -> bool {
+        if let Operator::Symbol(symbol) = *self.cache.arena.node(part)
+            && self.cache.arena.derivative(star, symbol) == star
+        {
+            return true;
+        }
         if let Some(&known) = self.cache.starred.get(&(star, part)) {
             return known;
         }

@@ -121,6 +121,7 @@ impl Printer<'_> {
     fn at(&mut self, subject: Type, least: Level) -> String {
         let Some(parts_left) = self.parts_left.checked_sub(1) else { return "…".into() };
         self.parts_left = parts_left;
+        let subject = self.abbreviated(subject);
         let (text, level) = deeper(|| self.bare(subject));
         if level < least { format!("({text})") } else { text }
     }
@@ -210,6 +211,10 @@ impl Printer<'_> {
         (text, Level::Atom)
     }
 
+    fn abbreviated(&mut self, subject: Type) -> Type {
+        if self.longest_list == SHORT_LIST { self.types.abbreviate(subject) } else { subject }
+    }
+
     fn pick(&self, bindery: &'static str, haskell: &'static str) -> &'static str {
         if self.haskell { haskell } else { bindery }
     }
@@ -276,7 +281,8 @@ impl Printer<'_> {
         {
             return self.at(subject, Level::Application);
         }
-        let repetition = self.types.repetition(subject);
+        let mut repetition = self.types.repetition(subject);
+        repetition.body = self.abbreviated(repetition.body);
         let suffix = match (repetition.optional, repetition.many) {
             (true, true) => "*",
             (false, true) => "+",

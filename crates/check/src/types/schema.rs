@@ -19,6 +19,8 @@ pub struct SchemaId(pub u32);
 pub(super) struct Schemas {
     /// Each with the types of its elements, by their identifiers.
     loaded: Vec<(Arc<Dtd>, Vec<Type>)>,
+    /// `Name.<_>` for each.
+    any: Vec<Type>,
     origins: FxHashMap<AliasId, (SchemaId, ElementId)>,
     contents: FxHashMap<Type, Type>,
     pub xml: Option<Type>,
@@ -60,6 +62,10 @@ impl Types {
             let definition = self.element(ElementType { tag, attributes, open: false, content });
             self.define_alias(alias, definition);
         }
+        let (alias, any) = self.new_alias(format!("{name}.<_>"));
+        let definition = self.union(elements.iter().copied());
+        self.define_alias(alias, definition);
+        self.schemas.any.push(any);
         self.schemas.loaded.push((dtd, elements));
         id
     }
@@ -68,8 +74,7 @@ impl Types {
     pub fn schema_element(&mut self, schema: SchemaId, tag: &str) -> Option<Type> {
         let (dtd, elements) = &self.schemas.loaded[schema.0 as usize];
         if tag == "_" {
-            let all = elements.clone();
-            return Some(self.union(all));
+            return Some(self.schemas.any[schema.0 as usize]);
         }
         Some(elements[dtd.find(tag)?.id.index()]).filter(|&found| found != Type::NOTHING)
     }
@@ -82,6 +87,24 @@ impl Types {
     pub fn declared_at(&mut self, element: Type) -> Option<Place> {
         let (schema, id) = self.origin(element)?;
         Some(self.schema_dtd(schema).element(id).place.clone())
+    }
+
+    /// `, declared at file:line`, if a DTD declares the element.
+    pub fn declaration_of(&mut self, element: Type) -> String {
+        self.declared_at(element).map_or_else(String::new, |place| {
+            let file = place.file.file_name().unwrap_or(place.file.as_os_str());
+            format!(", declared at {}:{}", file.display(), place.line)
+        })
+    }
+
+    /// Whether some schema has an element with this tag.
+    pub fn is_declared(&self, tag: &str) -> bool {
+        self.schemas.loaded.iter().any(|schema| schema.0.find(tag).is_some())
+    }
+
+    /// The `t` of `t content`.
+    pub(super) fn content_owner(&self, content: Type) -> Option<Type> {
+        self.schemas.contents.iter().find(|pair| *pair.1 == content).map(|pair| *pair.0)
     }
 
     pub(super) fn origin(&mut self, element: Type) -> Option<(SchemaId, ElementId)> {

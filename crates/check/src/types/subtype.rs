@@ -73,10 +73,10 @@ impl Types {
     }
 
     /// Whether an error has been reported in one of these types, or in a declaration they use.
-    pub fn mentions_error(&self, subjects: &[Type]) -> bool {
+    pub fn mentions_error(&mut self, subjects: &[Type]) -> bool {
         let (mut pending, mut seen) = (subjects.to_vec(), FxHashSet::default());
         while let Some(subject) = pending.pop() {
-            if !seen.insert(subject) {
+            if self.cache.sound.get(subject).is_some() || !seen.insert(subject) {
                 continue;
             }
             match self.node(subject) {
@@ -91,6 +91,7 @@ impl Types {
             }
             pending.extend(self.node(subject).parts());
         }
+        seen.into_iter().for_each(|part| self.cache.sound.insert(part, ()));
         false
     }
 }

@@ -28,9 +28,14 @@ impl Search<'_> {
         }
         let negative = self.types.edges(none);
         for (kind, items, rest_all) in self.starts(all) {
-            let (certain, rivals): (Vec<_>, _) = (negative.meeting(kind).into_iter())
-                .partition(|rival| items.iter().any(|&item| self.types.covers_item(rival.0, item)));
-            let rest_none = self.types.cache.arena.union_all(certain.iter().map(|rival| rival.1));
+            let (mut rivals, mut rest_none) = (negative.meeting(kind), Regex::NOTHING);
+            rivals.retain(|&(rival, after)| {
+                let certain = items.iter().any(|&item| self.types.covers_item(rival, item));
+                if certain {
+                    rest_none = self.types.cache.arena.union(rest_none, after);
+                }
+                !certain
+            });
             if !self.is_covered(&rest_all, rest_none) {
                 let item = Piece { all: items, none: Vec::new() };
                 self.branch(goal, Step { item, rest_all, rest_none, rivals });

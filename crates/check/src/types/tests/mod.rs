@@ -8,7 +8,7 @@ use bindery_syntax::ast::Dialect;
 use rustc_hash::FxHashSet;
 
 use self::generate::World;
-use super::{Arm, Selector, Type};
+use super::{Arm, Selector};
 
 /// `BINDERY_SEEDS=100000` makes a longer run.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
