@@ -22,7 +22,7 @@ def cases(bench):
     workloads = [
         ("lennart", lambda_terms.read(data / "lennart.lam"), 200),
         ("random15", lambda_terms.read(data / "random15.lam"), 2),
-        ("church", [lambda_terms.parse(CHURCH)], 200),
+        ("church", [lambda_terms.parse(CHURCH)], 4),
     ]
     peer = bench.ocamlopt(programs / "normal.ml")
     for name, terms, rounds in workloads:

@@ -40,7 +40,8 @@ pub struct Options {
     pub defer_type_errors: bool,
     /// Keeps the values of bare expressions instead of printing them, and gives `main` no meaning.
     pub interactive: bool,
-    /// Records what an [editor](crate::editor) asks about, and checks types even where there are syntax errors.
+    /// Records what an [editor](crate::editor) asks about, and checks types even where there are
+    /// syntax errors.
     pub index: bool,
 }
 

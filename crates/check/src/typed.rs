@@ -83,7 +83,8 @@ pub enum Predicate {
 #[derive(Clone, Debug)]
 pub enum Term {
     Constant(Constant),
-    /// An XHaskell literal, and the method that makes it a number of any type but `Int` and `Double`.
+    /// An XHaskell literal, and the method that makes it a number of any type but `Int` and
+    /// `Double`.
     Number {
         value: Constant,
         conversion: BindingId,

@@ -31,21 +31,27 @@ impl Arena {
         self.start + self.used
     }
 
-    /// No code in the arena may be running on another thread.
     pub fn append(&mut self, code: &[u8]) -> io::Result<()> {
         if code.len() > self.capacity - self.used {
             return Err(io::Error::other(format!("it is larger than {} MiB", self.capacity >> 20)));
         }
-        let first = self.used / PAGE * PAGE;
-        let length = (self.used + code.len()).next_multiple_of(PAGE) - first;
+        self.used += code.len();
+        self.write(self.end() - code.len(), code)
+    }
+
+    /// No code in the arena may be running on another thread.
+    pub fn write(&mut self, address: usize, code: &[u8]) -> io::Result<()> {
+        assert!(self.start <= address && address + code.len() <= self.end());
+        let first = (address - self.start) / PAGE * PAGE;
+        let length = (address - self.start + code.len()).next_multiple_of(PAGE) - first;
         let protect = |access| {
             // SAFETY: the pages are in the arena.
             let status = unsafe { libc::mprotect((self.start + first) as *mut _, length, access) };
             if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
         };
         protect(libc::PROT_READ | libc::PROT_WRITE)?;
-        // SAFETY: the destination is writable, in the arena, and not yet used.
-        unsafe { ptr::copy_nonoverlapping(code.as_ptr(), self.end() as *mut u8, code.len()) };
+        // SAFETY: the destination is writable, and in the arena.
+        unsafe { ptr::copy_nonoverlapping(code.as_ptr(), address as *mut u8, code.len()) };
         protect(libc::PROT_READ | libc::PROT_EXEC)?;
         #[cfg(not(target_arch = "x86_64"))]
         {
@@ -53,9 +59,8 @@ impl Arena {
                 fn __clear_cache(start: usize, end: usize);
             }
             // SAFETY: the range was just written.
-            unsafe { __clear_cache(self.end(), self.end() + code.len()) };
+            unsafe { __clear_cache(address, address + code.len()) };
         }
-        self.used += code.len();
         Ok(())
     }
 }

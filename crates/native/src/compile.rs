@@ -15,6 +15,8 @@ use cranelift_codegen::{Context, FinalizedRelocTarget};
 
 use crate::dump::Dump;
 use crate::emit::{self, Environment, Stub, Symbol};
+use crate::patch;
+use crate::tier::Tier;
 
 /// A thread pays for itself on this much IR, in the units of [`Function::size`].
 const WORK_PER_THREAD: usize = 60;
@@ -22,7 +24,7 @@ const MAX_THREADS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub enum Job<'a> {
-    Function(FunctionId, &'a Function),
+    Function(FunctionId, &'a Function, Tier),
     Stub(Stub),
 }
 
@@ -44,7 +46,7 @@ pub struct Relocation {
 
 pub fn compile(jobs: &[Job], environment: &Environment) -> Result<Vec<Compiled>, String> {
     let size = |job: &Job| match job {
-        Job::Function(_, function) => function.size() + 4,
+        Job::Function(_, function, _) => function.size() + 4,
         Job::Stub(_) => 8,
     };
     // The largest go first, so that the threads finish together.
@@ -84,8 +86,8 @@ fn compile_one(
     static CAREFUL: Target = LazyLock::new(|| target("backtracking"));
     static QUICK: Target = LazyLock::new(|| target("single_pass"));
     let (symbol, target) = match job {
-        Job::Function(id, function) if function.is_hot => (Symbol::Function(id), &CAREFUL),
-        Job::Function(id, _) => (Symbol::Function(id), &QUICK),
+        Job::Function(id, _, Tier::Hot) => (Symbol::Function(id), &CAREFUL),
+        Job::Function(id, ..) => (Symbol::Function(id), &QUICK),
         Job::Stub(stub) => (Symbol::Stub(stub), &CAREFUL),
     };
     let target = target.as_ref().map_err(String::clone)?;
@@ -99,6 +101,8 @@ fn compile_one(
     if let Some(assembly) = &output.vcode {
         eprintln!("{symbol:?}\n{assembly}");
     }
+    let room = if let Job::Function(.., Tier::Quick(_)) = job { patch::room() } else { Vec::new() };
+    let placed = |offset: u32| offset + room.len() as u32;
     let relocation = |it: &cranelift_codegen::FinalizedMachReloc| {
         let target = match &it.target {
             FinalizedRelocTarget::ExternalName(ExternalName::User(name)) => {
@@ -106,15 +110,20 @@ fn compile_one(
             }
             other => return Err(format!("this processor needs {other:?}")),
         };
-        Ok(Relocation { offset: it.offset as usize, kind: it.kind, target, addend: it.addend })
+        Ok(Relocation {
+            offset: placed(it.offset) as usize,
+            kind: it.kind,
+            target,
+            addend: it.addend,
+        })
     };
     let located = output.buffer.get_srclocs_sorted().iter().filter(|it| !it.loc.is_default());
     Ok(Compiled {
         symbol,
-        code: output.code_buffer().to_vec(),
+        code: [&room, output.code_buffer()].concat(),
         relocations: output.buffer.relocs().iter().map(relocation).collect::<Result<_, _>>()?,
         sites: located
-            .map(|it| (it.start, it.end, emitted.sites[it.loc.bits() as usize]))
+            .map(|it| (placed(it.start), placed(it.end), emitted.sites[it.loc.bits() as usize]))
             .collect(),
     })
 }

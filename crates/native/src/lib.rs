@@ -16,9 +16,10 @@ mod compile;
 mod dump;
 mod emit;
 mod link;
+mod patch;
 mod support;
+mod tier;
 
-use std::cell::RefCell;
 use std::sync::Arc;
 
 use bindery_core::Evaluation;
@@ -27,31 +28,28 @@ use bindery_runtime::layout::Word;
 use bindery_runtime::{Backend, Context, Outcome, Value, abi};
 
 use emit::Stub;
-use link::Linker;
 use support::Shared;
 
 /// Give it to [`Engine::new`](bindery_runtime::Engine::new).
 #[derive(Default)]
 pub struct Native {
-    /// Never borrowed while generated code runs, since that may load more.
-    linker: RefCell<Linker>,
     /// Boxed, because generated code holds its address.
     shared: Box<Shared>,
 }
 
 impl Backend for Native {
     fn load(&self, _: &Context, unit: &Arc<Unit>) -> Outcome<()> {
-        self.linker.borrow_mut().program.add_unit(unit);
+        self.shared.linker.borrow_mut().program.add_unit(unit);
         Ok(())
     }
 
     fn evaluate(&self, context: &Context, unit: &Arc<Unit>, step: usize) -> Outcome {
-        let evaluation = self.linker.borrow_mut().program.step(&unit.steps[step]);
+        let evaluation = self.shared.linker.borrow_mut().program.step(&unit.steps[step]);
         self.run(context, evaluation)
     }
 
     fn function(&self, context: &Context, global: Global) -> Outcome {
-        let closure = self.linker.borrow_mut().program.global(global);
+        let closure = self.shared.linker.borrow_mut().program.global(global);
         match closure {
             Some(closure) => self.run(context, Evaluation::Constant(closure)),
             None => context.fail("this value was never set, because its definition failed"),
@@ -68,7 +66,7 @@ impl Backend for Native {
 
 impl Native {
     fn run(&self, context: &Context, evaluation: Evaluation) -> Outcome {
-        let word = self.linker.borrow_mut().link(context, &self.shared, evaluation)?;
+        let word = self.shared.linker.borrow_mut().link(context, &self.shared, evaluation)?;
         match evaluation {
             // SAFETY: constants are pinned.
             Evaluation::Constant(_) => Ok(unsafe { Value::clone(&Value::borrow_word(word)) }),
@@ -80,7 +78,7 @@ impl Native {
     /// # Safety
     /// The stub is one that Rust may call, and the words are what it takes.
     unsafe fn enter(&self, context: &Context, stub: Stub, first: Word, second: Word) -> Outcome {
-        let address = self.linker.borrow_mut().stub(context, &self.shared, stub)?;
+        let address = self.shared.linker.borrow_mut().stub(context, &self.shared, stub)?;
         let waiting = self.shared.arguments.waiting();
         // SAFETY: the caller vouches for the stub, which has the C convention.
         let outcome = unsafe {

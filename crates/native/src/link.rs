@@ -7,14 +7,15 @@ use bindery_core::tree::{Global, Name, PathStep};
 use bindery_core::{Batch, Evaluation, Program};
 use bindery_runtime::layout::{Word, offset};
 use bindery_runtime::{Context, Outcome, Value, abi};
-use cranelift_codegen::binemit::Reloc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::arena::Arena;
-use crate::compile::{Compiled, Job, Relocation, compile};
+use crate::compile::{Compiled, Job, compile};
 use crate::dump::Dump;
 use crate::emit::{Environment, Stub, Symbol, constant_word};
+use crate::patch;
 use crate::support::Shared;
+use crate::tier::{Candidates, Tier};
 
 /// Functions start on a multiple of this, which suits instruction fetch.
 const ALIGNMENT: usize = 32;
@@ -23,6 +24,7 @@ pub struct Linker {
     pub program: Program,
     arena: Option<Arena>,
     addresses: FxHashMap<Symbol, usize>,
+    candidates: Candidates,
     statics: FxHashMap<StaticId, Word>,
     globals: FxHashMap<Global, usize>,
     /// Boxed, because generated code holds their addresses.
@@ -37,6 +39,7 @@ impl Default for Linker {
             program: Program::new(|primitive| abi::primitive(primitive).owned.into()),
             arena: None,
             addresses: FxHashMap::default(),
+            candidates: Candidates::default(),
             statics: FxHashMap::default(),
             globals: FxHashMap::default(),
             paths: FxHashMap::default(),
@@ -61,7 +64,10 @@ impl Linker {
                 eprintln!("{id:?} {function}");
             }
         }
-        let jobs: Vec<_> = functions.iter().map(|(id, it)| Job::Function(*id, it)).collect();
+        let jobs: Vec<_> = functions
+            .iter()
+            .map(|(id, it)| Job::Function(*id, it, self.candidates.tier(*id, it)))
+            .collect();
         self.install(context, shared, &jobs)?;
         statics.into_iter().for_each(|id| self.complete_closure(id));
         if Dump::Time.is_wanted() && !jobs.is_empty() {
@@ -71,10 +77,33 @@ impl Linker {
                 "{count} functions, {size} instructions: {total:.1?}, {passes:.1?} in passes"
             );
         }
+        functions.into_iter().for_each(|(id, function)| self.candidates.keep(id, function));
         Ok(match root {
             Evaluation::Constant(constant) => constant_word(constant, &self.statics),
             Evaluation::Call(id) => self.addresses[&Symbol::Function(id)] as Word,
         })
+    }
+
+    /// Compiles the functions that have become hot again, and leads their old code to the new.
+    pub fn promote(&mut self, context: &Context, shared: &Shared) {
+        let start = Instant::now();
+        let hot = self.candidates.take_hot();
+        let jobs: Vec<_> = hot.iter().map(|(id, it)| Job::Function(*id, it, Tier::Hot)).collect();
+        let address = |this: &Self, id| this.addresses[&Symbol::Function(id)];
+        let old: Vec<_> = hot.iter().map(|&(id, _)| address(self, id)).collect();
+        if self.try_install(context, shared, &jobs).is_err() {
+            return self.candidates.give_up();
+        }
+        for (&(id, _), old) in hot.iter().zip(old) {
+            let jump = patch::jump(old, address(self, id));
+            if self.arena.as_mut().is_none_or(|arena| arena.write(old, &jump).is_err()) {
+                return self.candidates.give_up();
+            }
+        }
+        if Dump::Time.is_wanted() && !hot.is_empty() {
+            let names: Vec<_> = hot.iter().map(|(_, function)| &*function.name).collect();
+            eprintln!("hot in {:.1?}: {}", start.elapsed(), names.join(", "));
+        }
     }
 
     pub fn stub(&mut self, context: &Context, shared: &Shared, stub: Stub) -> Outcome<usize> {
@@ -138,16 +167,22 @@ impl Linker {
     }
 
     fn install(&mut self, context: &Context, shared: &Shared, jobs: &[Job]) -> Outcome<()> {
+        self.try_install(context, shared, jobs).or_else(|reason| {
+            context.fail(format!("cannot make the program's machine code: {reason}"))
+        })
+    }
+
+    fn try_install(
+        &mut self,
+        context: &Context,
+        shared: &Shared,
+        jobs: &[Job],
+    ) -> Result<(), String> {
         if self.failure.is_none() && !jobs.is_empty() {
             let compiled = self.compile_with_stubs(context, shared, jobs);
             self.failure = compiled.and_then(|compiled| self.place(shared, compiled, jobs)).err();
         }
-        match &self.failure {
-            Some(reason) => {
-                context.fail(format!("cannot make the program's machine code: {reason}"))
-            }
-            None => Ok(()),
-        }
+        self.failure.clone().map_or(Ok(()), Err)
     }
 
     fn compile_with_stubs(
@@ -202,7 +237,7 @@ impl Linker {
             image.resize(image.len().next_multiple_of(ALIGNMENT), 0);
             if Dump::Symbols.is_wanted() {
                 let name = match jobs.get(index) {
-                    Some(Job::Function(_, function)) => &function.name,
+                    Some(Job::Function(_, function, _)) => &function.name,
                     _ => "",
                 };
                 eprintln!("{address:x} {:x} {name} {:?}", compiled.code.len(), compiled.symbol);
@@ -211,12 +246,8 @@ impl Linker {
         for compiled in &all {
             for relocation in &compiled.relocations {
                 let place = self.addresses[&compiled.symbol] + relocation.offset;
-                patch(
-                    &mut image[place - base..],
-                    place,
-                    relocation,
-                    self.addresses[&relocation.target],
-                )?;
+                let target = self.addresses[&relocation.target] as i64 + relocation.addend;
+                patch::relocate(&mut image[place - base..], place, relocation.kind, target)?;
             }
         }
         arena.append(&image).map_err(|error| error.to_string())?;
@@ -224,27 +255,4 @@ impl Linker {
         *code = if code.start == 0 { base } else { code.start }..arena.end();
         Ok(())
     }
-}
-
-/// Fills in the reference to `target` that `code`, at the address `place`, starts with.
-fn patch(
-    code: &mut [u8],
-    place: usize,
-    relocation: &Relocation,
-    target: usize,
-) -> Result<(), String> {
-    let target = target as i64 + relocation.addend;
-    let distance = (target - place as i64) as i32;
-    match relocation.kind {
-        Reloc::Abs8 => code[..8].copy_from_slice(&target.to_le_bytes()),
-        Reloc::X86CallPCRel4 | Reloc::X86PCRel4 => {
-            code[..4].copy_from_slice(&distance.to_le_bytes())
-        }
-        Reloc::Arm64Call => {
-            let instruction = i32::from_le_bytes([code[0], code[1], code[2], code[3]]);
-            code[..4].copy_from_slice(&(instruction | (distance >> 2) & 0x03ff_ffff).to_le_bytes());
-        }
-        kind => return Err(format!("this processor needs the relocation {kind}")),
-    }
-    Ok(())
 }

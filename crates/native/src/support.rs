@@ -10,10 +10,13 @@ use bindery_runtime::layout::{self, Word};
 use bindery_runtime::{Context, Fault, Value};
 
 use crate::apply::Arguments;
+use crate::link::Linker;
 
 /// The part of the engine that generated code uses while it runs.
 #[derive(Default)]
 pub struct Shared {
+    /// Never borrowed while generated code runs, since that may load or compile more.
+    pub linker: RefCell<Linker>,
     /// A function's results after its first.
     pub results: [Cell<Word>; MAX_RESULTS],
     pub arguments: Arguments,
@@ -62,6 +65,11 @@ pub unsafe extern "C" fn fail(
     }
     // SAFETY: generated code runs only under `protect`, and nothing is left to drop.
     unsafe { abi::unwind(context) }
+}
+
+/// Called by quick code whose meter has run out.
+pub extern "C" fn promote(context: &Context, shared: &Shared) {
+    shared.linker.borrow_mut().promote(context, shared);
 }
 
 /// Puts at least one block on an empty free list.

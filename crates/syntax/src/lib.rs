@@ -3,7 +3,8 @@
 //! Invariants:
 //!
 //! - Parsing always returns a tree. What could not be read is an `Error` node, and has a diagnostic.
-//! - Source nested deeper than [`NESTING_LIMIT`] is refused, so later passes may recurse on a large stack.
+//! - Source nested deeper than [`NESTING_LIMIT`] is refused, so later passes may recurse on a large
+//!   stack.
 //! - Nothing here reads files or resolves names.
 
 pub mod ast;

@@ -89,7 +89,8 @@ impl Expansion {
             return Ok(());
         }
         let message = format!(
-            "entity expansion passes the limit of {expansion} bytes plus {amplification} times the input"
+            "entity expansion passes the limit of {expansion} bytes plus {amplification} times \
+             the input"
         );
         Err(Fault { kind: ErrorKind::Limit, at, message })
     }

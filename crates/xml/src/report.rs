@@ -4,7 +4,8 @@ use crate::Error;
 use unicode_width::UnicodeWidthStr;
 
 impl Error {
-    /// The message, its place, the line underlined, and what was expected; with ANSI colours if asked.
+    /// The message, its place, the line underlined, and what was expected; with ANSI colours if
+    /// asked.
     pub fn report(&self, colour: bool) -> String {
         let paint = |code: &str, text: &str| match colour {
             true => format!("\x1b[{code}m{text}\x1b[0m"),

@@ -47,7 +47,8 @@ impl Arguments {
                 loaded.session.typed_names(&loaded.checked),
             ),
         };
-        let mut report = json!({"accepted": status == Status::Success, "diagnostics": diagnostics.iter().map(diagnostic_json).collect::<Vec<_>>()});
+        let diagnostics: Vec<_> = diagnostics.iter().map(diagnostic_json).collect();
+        let mut report = json!({"accepted": status == Status::Success, "diagnostics": diagnostics});
         if self.types {
             report["types"] =
                 types.iter().map(|(name, shown)| json!({"name": name, "type": shown})).collect();

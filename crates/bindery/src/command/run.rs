@@ -74,7 +74,9 @@ impl Arguments {
         let outcome = match loaded.checked.main {
             _ if !has_inputs => self.run_alone(&loaded, &sources),
             Some(main) => self.run_batch(&loaded, main, &sources),
-            None => Err("to take an INPUT, the program needs a `main` whose parameter is annotated with an element type".into()),
+            None => Err("to take an INPUT, the program needs a `main` whose parameter is \
+                         annotated with an element type"
+                .into()),
         };
         outcome.unwrap_or_else(|message| documents::misuse(&message))
     }

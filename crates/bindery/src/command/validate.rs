@@ -109,7 +109,8 @@ impl Arguments {
         job.write_all(text.as_bytes())
     }
 
-    /// Shows each error with its index. Gives their number and the kind of the last, which is the gravest.
+    /// Shows each error with its index. Gives their number and the kind of the last, which is the
+    /// gravest.
     fn check(
         &self,
         reader: &Reader,

@@ -18,7 +18,8 @@ macro_rules! calculus {
     };
 }
 
-/// Each has a title and files. The first file is the program, and one that ends in `.xml` is its input.
+/// Each has a title and files. The first file is the program, and one that ends in `.xml` is its
+/// input.
 type Group = (&'static str, &'static [(&'static str, &'static [File])]);
 
 const GROUPS: &[Group] = &[

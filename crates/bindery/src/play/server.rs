@@ -85,13 +85,14 @@ fn route(request: &mut Request, children: &Children) -> io::Result<Reply> {
 fn page() -> io::Result<Reply> {
     let nonce = guard::secret()?;
     let assets = format!(
-        "<style nonce=\"{nonce}\">\n{}</style>\n<script nonce=\"{nonce}\" type=\"module\">\n{}</script>",
+        "<style nonce=\"{nonce}\">\n{}</style>\n<script nonce=\"{nonce}\" \
+         type=\"module\">\n{}</script>",
         STYLES.concat(),
         SCRIPTS.concat(),
     );
     let policy = format!(
-        "default-src 'none'; script-src 'nonce-{nonce}'; style-src 'nonce-{nonce}'; connect-src 'self'; \
-         img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+        "default-src 'none'; script-src 'nonce-{nonce}'; style-src 'nonce-{nonce}'; connect-src \
+         'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
     );
     let html = include_str!("assets/page.html").replace("<!-- assets -->", &assets);
     Ok(reply(200, "text/html; charset=utf-8", html)

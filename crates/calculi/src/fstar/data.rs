@@ -114,7 +114,8 @@ impl Declarations {
                 {
                     let message =
                         format!("`{}` is a nested data type: it holds a `{mention}`", data.name);
-                    let note = "a recursive use may take only the type's own parameters, or subtyping might never end";
+                    let note = "a recursive use may take only the type's own parameters, or \
+                                subtyping might never end";
                     return Err(Problem::rejected(data.span.clone(), message).note(note));
                 }
             }

@@ -167,7 +167,10 @@ impl Reducer {
 
     /// The items, with the type arguments that make them a term of the type that they matched.
     fn retyped(&self, parts: &[Term], wanted: &Type, place: &Term) -> Term {
-        let has_arguments = |label: &Type| matches!(label.kind(), Kind::Data(_, arguments) if !arguments.is_empty());
+        let has_arguments = |label: &Type| {
+            matches!(label.kind(), Kind::Data(_, arguments)
+                if !arguments.is_empty())
+        };
         if !wanted.labels().iter().any(has_arguments) {
             return suffix(place, parts).unwrap_or_else(|| sequence(parts.to_vec(), place.span()));
         }

@@ -41,7 +41,8 @@ impl Reducer {
         }
     }
 
-    /// Reduces a term that is no value, though its strict children are. The error says why it is stuck.
+    /// Reduces a term that is no value, though its strict children are. The error says why it is
+    /// stuck.
     pub fn contract(&self, term: &Term) -> Result<(Rule, Term), String> {
         match term.view() {
             (Form::Variable(name), _) => match self.program.definition(name) {

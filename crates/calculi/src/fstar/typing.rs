@@ -1,4 +1,5 @@
-//! `Γ ⊢ e : t` for System F* (the thesis's Figure 4.3), with (Sub) used only where a type is expected.
+//! `Γ ⊢ e : t` for System F* (the thesis's Figure 4.3), with (Sub) used only where a type is
+//! expected.
 
 use super::data::{INT, STRING};
 use super::derivative::{derivative, first_labels};
@@ -217,7 +218,8 @@ impl<'a> Checker<'a> {
         Ok((rule, of, How::Directly(parts)))
     }
 
-    /// Types something that is applied: at one label, if it is always one item and such a label exists.
+    /// Types something that is applied: at one label, if it is always one item and such a label
+    /// exists.
     fn one_label(&mut self, term: &Term) -> Fallible<Typed> {
         let typed = self.infer(term)?;
         let is_last = |label: &Type| {

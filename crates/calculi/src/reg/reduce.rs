@@ -1,4 +1,5 @@
-//! The reduction rules and the translation. Every strategy first expands the `let`s, inner ones first.
+//! The reduction rules and the translation. Every strategy first expands the `let`s, inner ones
+//! first.
 
 use super::{Constant, Family, Form, Term};
 use crate::calculus::{Rule, Strategy};
@@ -110,7 +111,8 @@ pub(super) fn decide(strategy: Strategy, Focus { term, parent, after }: Focus<Fo
         let result = expand_innermost(term, &mut step);
         return Move::Rewrite(step, result);
     }
-    let is_beta = matches!(term.view(), (Form::Apply, [function, _]) if matches!(function.operator(), Form::Lambda(_)));
+    let is_beta = matches!(term.view(), (Form::Apply, [function, _])
+        if matches!(function.operator(), Form::Lambda(_)));
     let next = after.map_or(0, |child| child + 1);
     let enters = match term.view() {
         (Form::Lambda(_), _) => next == 0 && strategy.is_strong(),

@@ -11,17 +11,17 @@ const PAGE: Page = Page { width: 130, height: 16 };
 
 pub(super) fn head(title: &str) -> String {
     format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body class=\"calculus page\">\n\
-         <h1>{title}</h1>\n"
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta \
+         name=\"viewport\" content=\"width=device-width, \
+         initial-scale=1\">\n<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body \
+         class=\"calculus page\">\n<h1>{title}</h1>\n"
     )
 }
 
 pub(super) fn line(is_first: bool, term: &Text, rule: Option<&str>) -> String {
     format!(
-        "<div class=\"step\"><span class=\"arrow\">{}</span><span class=\"term\">{}</span>\
-         <span class=\"rule\">{}</span></div>",
+        "<div class=\"step\"><span class=\"arrow\">{}</span><span class=\"term\">{}</span><span \
+         class=\"rule\">{}</span></div>",
         if is_first { "" } else { "→" },
         text(term),
         escape(rule.unwrap_or_default()),
@@ -63,7 +63,8 @@ fn tree(part: &Tree, out: &mut String) {
     out.push_str("<div class=\"inference\"><div class=\"premises\">");
     premises.iter().for_each(|premise| tree(premise, out));
     out.push_str(&format!(
-        "</div><div class=\"term conclusion\"><span>{conclusion}</span></div><div class=\"rule\">{}</div></div>\n",
+        "</div><div class=\"term conclusion\"><span>{conclusion}</span></div><div \
+         class=\"rule\">{}</div></div>\n",
         escape(derivation.rule)
     ));
 }

@@ -99,7 +99,8 @@ impl<O: Operator> Term<O> {
         Ok(self.becomes(operator, children))
     }
 
-    /// The same term, with none of the root's binders free in `other`, which can then move under them.
+    /// The same term, with none of the root's binders free in `other`, which can then move under
+    /// them.
     pub fn avoiding(&self, other: &Term<O>) -> Term<O> {
         let mut operator = self.operator().clone();
         let mut children = self.children().to_vec();

@@ -1,7 +1,8 @@
 //! Families of names, replaced by their instances.
 //!
 //! ```text
-//! let /i([0-9]+)/ = $1 + 1 in i5 + i100     becomes     let i5 = 5 + 1 and i100 = 100 + 1 in i5 + i100
+//! let /i([0-9]+)/ = $1 + 1 in i5 + i100     becomes     let i5 = 5 + 1 and i100 = 100 + 1 in i5 +
+//! i100
 //! ```
 //!
 //! One walk resolves each variable to the nearest binding or family that takes it. Where a family's

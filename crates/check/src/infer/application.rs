@@ -19,7 +19,8 @@ pub(super) enum Argument<'a> {
 
 impl Argument<'_> {
     fn is_lambda(&self) -> bool {
-        matches!(self, Argument::Written(written) if matches!(written.kind, ExpressionKind::Function(..) | ExpressionKind::Cases(_)))
+        matches!(self, Argument::Written(written)
+            if matches!(written.kind, ExpressionKind::Function(..) | ExpressionKind::Cases(_)))
     }
 
     pub fn span(&self) -> Span {
@@ -76,7 +77,8 @@ impl Inference {
     }
 
     fn is_library_operator(&mut self, operator: &Name) -> bool {
-        matches!(self.find(Space::Value, &operator.text), Some(Meaning::Binding(binding)) if self.is_library(binding))
+        matches!(self.find(Space::Value, &operator.text), Some(Meaning::Binding(binding))
+            if self.is_library(binding))
     }
 
     pub(super) fn application<'a>(
@@ -310,7 +312,8 @@ impl Inference {
         (term, found)
     }
 
-    /// The upper bounds that the goal puts on the type arguments. In plain ML it fixes them outright.
+    /// The upper bounds that the goal puts on the type arguments. In plain ML it fixes them
+    /// outright.
     fn limits(&mut self, result: Type, own: &[Variable], goal: Goal) -> Vec<(Variable, Type)> {
         let Some(expected) = goal.hint().filter(|&expected| self.flexible(expected).is_none())
         else {

@@ -154,9 +154,14 @@ impl Inference {
             return bound(slot);
         }
         // `X\ r @ Y X` is `r @ Y` by η, and needs no opening.
-        if let Pattern::Bind(inner, _) = pattern
-            && let Some(Condition::Applied { slot: applied, nominals, .. }) = state.head.conditions.iter_mut().find(|condition| matches!(condition, Condition::Applied { slot, .. } if slot.in_pattern() == inner))
-            && nominals.last() == Some(&nominal)
+        if let Pattern::Bind(inner, _) = pattern && let Some(Condition::Applied {
+            slot: applied,
+            nominals,
+            ..
+        }) =
+            state.head.conditions.iter_mut().find(
+                |it| matches!(it, Condition::Applied { slot, .. } if slot.in_pattern() == inner),
+            ) && nominals.last() == Some(&nominal)
         {
             nominals.pop();
             return bound(*applied);

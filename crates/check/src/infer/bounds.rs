@@ -1,12 +1,13 @@
 //! Local inference of type arguments, with subtyping.
 //!
-//! Nothing here is trusted: it only chooses types for variables, and inclusion is decided afterwards.
+//! Nothing here is trusted: it only chooses types for variables, and inclusion is decided
+//! afterwards.
 
 use rustc_hash::FxHashSet;
 
 use super::Inference;
 use super::unify::Mismatch;
-use crate::typed::Term;
+use crate::typed::{Predicate, Term};
 use crate::types::{Node, Type, Variable};
 
 /// What some variables must hold, and what they must fit in.
@@ -322,8 +323,8 @@ impl Inference {
         growing
     }
 
-    /// In `(f : {a} -> t)`, where `f` takes `{'c | a}`, nothing has asked for a `'c`. It is then `a`,
-    /// so that the annotation is an instance of the type of `f`.
+    /// In `(f : {a} -> t)`, where `f` takes `{'c | a}`, nothing has asked for a `'c`. It is then
+    /// `a`, so that the annotation is an instance of the type of `f`.
     pub(super) fn complete_instance(&mut self, term: &Term, mut declared: Type) {
         let Term::Use(binding, arguments, _) = term else { return };
         let scheme = self.binding(*binding).scheme.clone();
@@ -346,6 +347,13 @@ impl Inference {
             }
             (general, declared) = (rest, later);
         }
+    }
+
+    /// Whether something that works item by item has been given this variable.
+    fn stands_for_items(&mut self, variable: Variable) -> bool {
+        let wanted = self.file.wanted.iter().filter(|wanted| wanted.0.predicate == Predicate::Item);
+        let subjects: Vec<_> = wanted.map(|wanted| wanted.0.arguments[0]).collect();
+        subjects.into_iter().any(|subject| self.flexible(subject) == Some(variable))
     }
 
     /// Chooses the variables of `expected` so that it holds `actual`.
@@ -374,8 +382,9 @@ impl Inference {
         let allowed = self.types.items(expected);
         let any = self.types.union(allowed.iter().copied());
         // The largest choice that works is the most useful one.
-        let candidates =
-            [expected, self.types.star(any), self.types.plus(any), any].into_iter().chain(allowed);
+        let whole = [expected, self.types.star(any), self.types.plus(any)];
+        let single = unknown.iter().any(|&variable| self.stands_for_items(variable));
+        let candidates = whole.into_iter().filter(|_| !single).chain([any]).chain(allowed);
         for candidate in candidates.take(if unknown.is_empty() { 0 } else { 64 }) {
             let substitution: Vec<_> =
                 unknown.iter().map(|&variable| (variable, candidate)).collect();

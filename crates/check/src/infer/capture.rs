@@ -4,7 +4,8 @@
 //! open List  …  unbind {} in length Util.rows + n
 //! ```
 //!
-//! has the text `let length = List.length in unbind {} in length rows'1 + n`, and captures `rows'1` and `n`.
+//! has the text `let length = List.length in unbind {} in length rows'1 + n`, and captures `rows'1`
+//! and `n`.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -51,7 +52,8 @@ impl Inference {
         let (mut text, mut captured, mut renamed) = (String::new(), Vec::new(), BTreeMap::new());
         for (binding, (value, places)) in uses {
             let mut name = self.binding(binding).name.clone();
-            let is_nearest = matches!(self.file.scope.get_own(Space::Value, &name), Some(Meaning::Binding(nearest)) if *nearest == binding);
+            let is_nearest = matches!(self.file.scope.get_own(Space::Value, &name), Some(Meaning::Binding(nearest))
+                if *nearest == binding);
             if self.is_library(binding) {
                 let module =
                     library_module_name(&self.source(self.binding(binding).span.file).path);

@@ -43,7 +43,8 @@ impl Inference {
             .collect()
     }
 
-    /// Takes the constraints from `first` on, and gives what is left of them: constraints on variables.
+    /// Takes the constraints from `first` on, and gives what is left of them: constraints on
+    /// variables.
     pub(super) fn simplify_wanted(&mut self, first: usize) -> Wanted {
         let mut residual = Vec::new();
         let mut seen = FxHashSet::default();
@@ -227,8 +228,8 @@ impl Inference {
         }
     }
 
-    /// Ends the checking of a binding with a signature, whose context must grant what its variables need.
-    /// Open and item types cannot be written in a context, so they are added to it.
+    /// Ends the checking of a binding with a signature, whose context must grant what its variables
+    /// need. Open and item types cannot be written in a context, so they are added to it.
     pub(super) fn settle_declared(&mut self, id: BindingId, first: usize) {
         let mut own = Vec::new();
         for (constraint, span) in self.simplify_wanted(first) {

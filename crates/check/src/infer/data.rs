@@ -49,7 +49,8 @@ impl Inference {
         if let (true, Some(Node::Data(data, _))) =
             (path.modules.is_empty(), expected.map(|expected| self.form(expected)))
         {
-            let in_scope = matches!(self.file.scope.get(space, &path.name.text), Some(Meaning::Constructor(found)) if self.types.constructor(*found).data == data);
+            let in_scope = matches!(self.file.scope.get(space, &path.name.text), Some(Meaning::Constructor(found))
+                if self.types.constructor(*found).data == data);
             if !in_scope
                 && let Some(&own) = self
                     .types

@@ -156,7 +156,8 @@ impl Inference {
         }
     }
 
-    /// Whether `alias` is met without going into an element. The last of a cycle to be defined finds it.
+    /// Whether `alias` is met without going into an element. The last of a cycle to be defined
+    /// finds it.
     fn reaches_unguarded(&mut self, definition: Type, alias: AliasId) -> bool {
         let (mut pending, mut seen) = (vec![definition], FxHashSet::default());
         while let Some(next) = pending.pop() {
@@ -181,7 +182,8 @@ impl Inference {
         false
     }
 
-    /// Whether `alias` lies on a cycle along which an argument grows, so that it would unfold without end.
+    /// Whether `alias` lies on a cycle along which an argument grows, so that it would unfold
+    /// without end.
     fn recurs_irregularly(&mut self, definition: Type, alias: AliasId) -> bool {
         let (mut pending, mut seen) = (vec![(definition, false)], FxHashSet::default());
         while let Some((next, grown)) = pending.pop() {

@@ -78,7 +78,10 @@ impl Inference {
         parts: &'a [Expression],
         allowed: Type,
     ) -> Vec<&'a Expression> {
-        let is_blank = |part: &Expression| matches!(&part.kind, ast::ExpressionKind::Literal(ast::Literal::String(text)) if text.chars().all(|character| " \t\r\n".contains(character)));
+        let is_blank = |part: &Expression| {
+            matches!(&part.kind, ast::ExpressionKind::Literal(ast::Literal::String(text))
+                if text.chars().all(|character| " \t\r\n".contains(character)))
+        };
         let drops = parts.iter().any(is_blank) && {
             let items = self.types.items(allowed);
             !items.is_empty() && items.into_iter().all(|item| self.types.as_element(item).is_some())

@@ -208,7 +208,8 @@ impl Inference {
         )
     }
 
-    /// A value that only carries its type. Patterns on variants test what they meet, so a stand-in is safe.
+    /// A value that only carries its type. Patterns on variants test what they meet, so a stand-in
+    /// is safe.
     fn witness(&mut self, annotation: &ast::Type) -> (Term, Type) {
         let declared = self.annotation(annotation);
         let stand_in = match self.form(declared) {

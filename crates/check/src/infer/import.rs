@@ -183,7 +183,10 @@ impl Inference {
             format!("{lower}.bdy"),
         ];
         built_in().or_else(|| own.iter().find_map(|name| read(name).ok())).ok_or_else(|| {
-            format!("there is no module `{name}`: it is not `{stem}.xhs` or `{stem}.bdy` beside this file, and GHC's libraries are not available")
+            format!(
+                "there is no module `{name}`: it is not `{stem}.xhs` or `{stem}.bdy` beside this \
+                 file, and GHC's libraries are not available"
+            )
         })
     }
 

@@ -115,7 +115,8 @@ impl Inference {
         Some((class, instances.len() - 1))
     }
 
-    /// A type constructor may stand for a parameter only if the class's methods apply that parameter.
+    /// A type constructor may stand for a parameter only if the class's methods apply that
+    /// parameter.
     fn fits_parameters(&mut self, class: ClassId, head: &[Type], span: Span) -> bool {
         let declared = &self.classes[class.0 as usize];
         let mut pending: Vec<_> =

@@ -1,5 +1,5 @@
-//! Phrases that come one at a time. A family cannot wait for the rest of its file here, so it is kept,
-//! and makes each instance when a later phrase first uses the name.
+//! Phrases that come one at a time. A family cannot wait for the rest of its file here, so it is
+//! kept, and makes each instance when a later phrase first uses the name.
 
 use std::sync::Arc;
 

@@ -179,7 +179,8 @@ impl Inference {
         })
     }
 
-    /// Joins two arguments of one constructor. An unknown one, as in `None` or `[]`, takes the other.
+    /// Joins two arguments of one constructor. An unknown one, as in `None` or `[]`, takes the
+    /// other.
     fn join_inside(&mut self, first: Type, second: Type) -> Result<Type, Mismatch> {
         if self.flexible(first).is_some() || self.flexible(second).is_some() {
             self.flow(second, first)?;

@@ -125,8 +125,8 @@ fn as_expression(mut phrases: Vec<Phrase>, file: FileId) -> Result<Expression, B
     }
 }
 
-/// Saved code gives each captured value its sender's type. Where the receiver has no such names, this
-/// takes the annotation away, and the value is left to show its own type.
+/// Saved code gives each captured value its sender's type. Where the receiver has no such names,
+/// this takes the annotation away, and the value is left to show its own type.
 struct ForeignTypes<'a> {
     inference: &'a mut Inference,
     scope: walk::Scope,

@@ -124,7 +124,8 @@ impl Inference {
         Cases { input, regular, arms, span: pattern.span }
     }
 
-    /// Each arm's left side with what reaches it, if anything does, and whether the match is regular.
+    /// Each arm's left side with what reaches it, if anything does, and whether the match is
+    /// regular.
     fn heads(
         &mut self,
         usage: Use,

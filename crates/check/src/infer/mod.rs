@@ -141,8 +141,8 @@ pub(crate) struct File {
     specialised_uses: usize,
     /// What the arms around this place say of the variables that are matched on.
     narrowed: Vec<narrow::Narrowed>,
-    /// The instances of families around this place, each at its family's regular expression, and their
-    /// first uses.
+    /// The instances of families around this place, each at its family's regular expression, and
+    /// their first uses.
     instances: Vec<(ast::Name, Span)>,
 }
 

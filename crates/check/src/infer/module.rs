@@ -1,4 +1,5 @@
-//! A file's phrases: first its declarations, which are in scope throughout, then its values in order.
+//! A file's phrases: first its declarations, which are in scope throughout, then its values in
+//! order.
 
 use std::sync::Arc;
 

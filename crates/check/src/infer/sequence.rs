@@ -16,7 +16,8 @@ use crate::types::{self, Node, Overlap, Pattern, Type};
 const MOST_KINDS: usize = 8;
 const MOST_REFINING: u32 = 1;
 
-/// The functions of `Seq` that give an item if their last argument has one, which no signature can say.
+/// The functions of `Seq` that give an item if their last argument has one, which no signature can
+/// say.
 const KEEPING_ITEMS: &[&str] = &[
     "distinct",
     "group",
@@ -33,7 +34,8 @@ const KEEPING_ITEMS: &[&str] = &[
 
 impl Inference {
     pub(super) fn keeps_items(&self, function: &Term) -> bool {
-        matches!(function, Term::Use(binding, ..) if self.is_from_library(*binding, "seq.bdy", KEEPING_ITEMS))
+        matches!(function, Term::Use(binding, ..)
+            if self.is_from_library(*binding, "seq.bdy", KEEPING_ITEMS))
     }
 
     /// `{a+}` for a result of type `{a*}`, if the input has an item.
@@ -163,7 +165,8 @@ impl Inference {
 
     /// Whether a type is `{a*}` or `{a+}` for single items `a`.
     fn is_unordered(&mut self, subject: Type) -> bool {
-        matches!(self.form(subject), Node::Star(inner) | Node::Plus(inner) if self.types.is_item(inner))
+        matches!(self.form(subject), Node::Star(inner) | Node::Plus(inner)
+            if self.types.is_item(inner))
     }
 
     /// The groups of items for which a `for` body is checked again: each item on its own if they are
@@ -208,7 +211,8 @@ impl Inference {
             Overlap::Always => {
                 arm.guard.is_some()
                     || arm.head.is_refutable()
-                    || matches!(self.form(item), Node::Data(data, _) if self.nominal_types.contains(&data) && matches!(arm.head.pattern, Pattern::Constructor(..)))
+                    || matches!(self.form(item), Node::Data(data, _)
+                        if self.nominal_types.contains(&data) && matches!(arm.head.pattern, Pattern::Constructor(..)))
             }
             Overlap::Sometimes => true,
         };

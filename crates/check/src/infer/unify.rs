@@ -128,7 +128,8 @@ impl Inference {
         let arguments: Vec<_> =
             parameters.iter().map(|&parameter| self.types.variable_type(parameter)).collect();
         let covariant = parameters.iter().map(|&parameter| {
-            // Each entry is a type that holds the parameter, and whether it stands in a positive place.
+            // Each entry is a type that holds the parameter, and whether it stands in a positive
+            // place.
             let mut pending =
                 vec![(self.types.intern(Node::Data(data, arguments.as_slice().into())), true)];
             let mut seen = rustc_hash::FxHashSet::default();

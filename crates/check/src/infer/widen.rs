@@ -31,7 +31,8 @@ impl Inference {
     }
 
     /// Binds each variable to a type that holds its first value and whatever the lambdas, given
-    /// with their expected types, make of that. Nothing here is trusted: they are checked afterwards.
+    /// with their expected types, make of that. Nothing here is trusted: they are checked
+    /// afterwards.
     pub(super) fn widen(
         &mut self,
         mut guesses: Vec<(Variable, Type)>,

@@ -80,8 +80,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// A `nab` nominal that no place in its pattern chooses may turn out to be a fresh one. These are
-    /// made around the whole match.
+    /// A `nab` nominal that no place in its pattern chooses may turn out to be a fresh one. These
+    /// are made around the whole match.
     pub(super) fn with_spare_nominals(
         &mut self,
         cases: &Cases,
@@ -146,7 +146,8 @@ impl Lowering<'_> {
         vec![Guard::Match(attempt, tree::Pattern::Constructor(ConstructorId::SOME, vec![pattern]))]
     }
 
-    /// Opens each view inside the one before. Gives `None` if one fails, and else what `innermost` gives.
+    /// Opens each view inside the one before. Gives `None` if one fails, and else what `innermost`
+    /// gives.
     fn through_views(
         &mut self,
         head: &Head,
@@ -264,8 +265,8 @@ impl Lowering<'_> {
         guards
     }
 
-    /// `nab` nominals differ from one another and from those that the pattern names or binds. One that
-    /// stands only after `@` is the first that is free there and unclaimed, or else a spare.
+    /// `nab` nominals differ from one another and from those that the pattern names or binds. One
+    /// that stands only after `@` is the first that is free there and unclaimed, or else a spare.
     fn choose_nominals(&mut self, head: &Head, spares: &[(BindingId, Local)]) -> Vec<Guard> {
         let mut claimed: Vec<_> = head.views.iter().filter_map(|view| view.nominal).collect();
         for condition in &head.conditions {

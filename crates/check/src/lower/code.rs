@@ -1,6 +1,6 @@
 //! Open code. It is a function of the names that it needs, with a number for their signature. Where
-//! a `rebind` meets a signature that was known to suit it, it is a call; otherwise the host works out
-//! the arguments.
+//! a `rebind` meets a signature that was known to suit it, it is a call; otherwise the host works
+//! out the arguments.
 
 use bindery_core::tree::{self, ConstructorId, Expression, Global, Pattern, Primitive, Statement};
 use bindery_syntax::Span;
@@ -94,7 +94,8 @@ impl Lowering<'_> {
         owners.map(|module| format!("{}.{name}", module.0)).min()
     }
 
-    /// The signatures that `given` is known to suit, each with the positions of its names in `given`.
+    /// The signatures that `given` is known to suit, each with the positions of its names in
+    /// `given`.
     fn suited(&mut self, given: &Needs) -> Vec<(Needs, Vec<u32>)> {
         let mut suited = vec![(given.clone(), (0..given.len() as u32).collect())];
         for needs in self.inference.open_code.signatures.clone() {
@@ -160,7 +161,8 @@ impl Lowering<'_> {
         Expression::Block(statements, Box::new(choice))
     }
 
-    /// `let rec apply_all f = function [x] -> f x | x :: rest -> apply_all (f x) rest`, which no type describes.
+    /// `let rec apply_all f = function [x] -> f x | x :: rest -> apply_all (f x) rest`, which no
+    /// type describes.
     fn apply_all(&mut self, span: Span) -> Global {
         if let Some(known) = self.numbers.apply_all {
             return known;

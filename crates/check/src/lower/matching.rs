@@ -78,7 +78,8 @@ impl<'a> Lowering<'a> {
             .collect()
     }
 
-    /// Declares the variables of some patterns, each given with whether it is guarded, and compiles them.
+    /// Declares the variables of some patterns, each given with whether it is guarded, and compiles
+    /// them.
     pub(super) fn patterns(
         &mut self,
         input: Type,

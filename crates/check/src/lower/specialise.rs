@@ -302,7 +302,10 @@ impl Lowering<'_> {
             .first()
             .map(|&argument| self.actual(argument))
             .map(|compared| self.inference.types.expand(compared));
-        let is_constant = |operand: &Expression| matches!(operand, Expression::Construct(_, fields) if fields.is_empty());
+        let is_constant = |operand: &Expression| {
+            matches!(operand, Expression::Construct(_, fields)
+                if fields.is_empty())
+        };
         let words = matches!(compared, Some(Type::INT | Type::CHAR | Type::BOOL))
             || matches!(primitive, Primitive::Equal | Primitive::NotEqual)
                 && operands.iter().any(is_constant);

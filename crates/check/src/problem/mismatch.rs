@@ -85,7 +85,11 @@ impl Inference {
         if matches!(mismatch, Mismatch::Cyclic(..)) {
             diagnostic.notes.push(format!("{smaller_text} would be {larger_text}"));
             if self.is_regular(larger) {
-                diagnostic.notes.push("a recursive function that builds a sequence or element needs its result annotated".into());
+                diagnostic.notes.push(
+                    "a recursive function that builds a sequence or element needs its result \
+                     annotated"
+                        .into(),
+                );
             }
             return diagnostic;
         }
@@ -103,12 +107,31 @@ impl Inference {
             ));
         }
         match (self.form(smaller), self.form(larger)) {
-            (Node::Function(..), other) if whole && !matches!(other, Node::Function(..) | Node::Abstraction(..)) => diagnostic.note("this is a function: is an argument missing?"),
-            (Node::Int, Node::Float) | (Node::Float, Node::Int) if !self.file_is_haskell() => diagnostic.note("floats have their own operators, such as `+.`; convert with `float_of_int` and `int_of_float`"),
-            (Node::Int, Node::String) if !self.file_is_haskell() => diagnostic.note("`string_of_int` gives a number's text"),
-            (Node::Int, _) if included && self.fits(Type::STRING, larger) && !self.file_is_haskell() => diagnostic.note("`string_of_int` gives a number's text"),
-            _ if included && let Some(advice) = self.advice_on_text(smaller, larger) => diagnostic.note(advice),
-            _ if included && !self.flexible_variables(smaller).is_empty() => diagnostic.note("part of this type is not known here; an annotation may help"),
+            (Node::Function(..), other)
+                if whole && !matches!(other, Node::Function(..) | Node::Abstraction(..)) =>
+            {
+                diagnostic.note("this is a function: is an argument missing?")
+            }
+            (Node::Int, Node::Float) | (Node::Float, Node::Int) if !self.file_is_haskell() => {
+                diagnostic.note(
+                    "floats have their own operators, such as `+.`; convert with `float_of_int` \
+                     and `int_of_float`",
+                )
+            }
+            (Node::Int, Node::String) if !self.file_is_haskell() => {
+                diagnostic.note("`string_of_int` gives a number's text")
+            }
+            (Node::Int, _)
+                if included && self.fits(Type::STRING, larger) && !self.file_is_haskell() =>
+            {
+                diagnostic.note("`string_of_int` gives a number's text")
+            }
+            _ if included && let Some(advice) = self.advice_on_text(smaller, larger) => {
+                diagnostic.note(advice)
+            }
+            _ if included && !self.flexible_variables(smaller).is_empty() => {
+                diagnostic.note("part of this type is not known here; an annotation may help")
+            }
             _ => diagnostic,
         }
     }

@@ -4,14 +4,15 @@ mod describe;
 mod example;
 mod mismatch;
 mod path;
+mod unknown;
 
-pub(crate) use self::describe::closest;
 use std::sync::Arc;
 
 use bindery_core::tree::{ConstructorId, Name};
 use bindery_syntax::Span;
 
 pub(crate) use example::Example;
+pub(crate) use unknown::closest;
 
 use crate::infer::{Mismatch, Reason};
 use crate::scope::Space;

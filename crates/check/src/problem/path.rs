@@ -2,7 +2,7 @@
 
 use bindery_syntax::{Diagnostic, Span};
 
-use super::describe::with_suggestion;
+use super::unknown::with_suggestion;
 use crate::infer::Inference;
 use crate::typed::Step;
 use crate::types::{Selector, Type};

@@ -298,7 +298,7 @@ impl Counter<'_> {
         for &(field, at, _) in &fields {
             *(if self.is_word(field) { &mut unpack.words } else { &mut unpack.kept }) |= 1 << at;
         }
-        let is_cell = self.output.is_hot && !matches!(unpack.layout, Layout::Closure(_));
+        let is_cell = !matches!(unpack.layout, Layout::Closure(_));
         unpack.reuse = (is_cell && self.demand.exceeds(&self.spares, size)).then_some(0);
         let position = self.output.blocks[self.current.index()].instructions.len();
         let token = self.push(Operation::Unpack(unpack), whole.into());

@@ -50,7 +50,8 @@ impl Counter<'_> {
         let unchanged = |spare: &Spare| {
             let holds = |&(at, field): &(u32, &Operand)| {
                 let source = field.variable().map(|field| self.kinds.get(field).source);
-                matches!(source, Some(Source::Field(cell, index, _)) if (cell, index) == (spare.cell, at))
+                matches!(source, Some(Source::Field(cell, index, _))
+                    if (cell, index) == (spare.cell, at))
             };
             (0..).zip(&instruction.arguments).filter(holds).fold(0u32, |mask, it| mask | 1 << it.0)
         };

@@ -35,8 +35,6 @@ pub struct Function {
     pub variable_count: u32,
     /// The positions of the parameters that are unboxed floats.
     pub unboxed: Vec<usize>,
-    /// Whether its own code is likely to matter more than the time that it takes to compile.
-    pub is_hot: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,13 +124,13 @@ impl Function {
     /// A function with an empty entry block.
     pub(crate) fn new(name: Arc<str>, site: Site, origin: Origin) -> Function {
         let (blocks, unboxed) = (vec![Block::default()], Vec::new());
-        Function { name, site, origin, blocks, variable_count: 0, unboxed, is_hot: false }
+        Function { name, site, origin, blocks, variable_count: 0, unboxed }
     }
 
     /// A function like this one, with an empty entry block.
     pub(crate) fn header(&self) -> Function {
         let empty = Function::new(self.name.clone(), self.site, self.origin);
-        Function { unboxed: self.unboxed.clone(), is_hot: self.is_hot, ..empty }
+        Function { unboxed: self.unboxed.clone(), ..empty }
     }
 
     pub fn parameters(&self) -> &[Variable] {

@@ -137,7 +137,7 @@ impl Simplifier<'_> {
             return true;
         }
         let function = &callee.function;
-        if !function.is_hot {
+        if callee.is_costly {
             return false;
         }
         let is_built = |&argument: &Operand| self.view(argument).is_some();

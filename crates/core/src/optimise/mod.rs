@@ -27,6 +27,7 @@ pub(crate) struct Optimised {
     pub function: Function,
     size: usize,
     calls_itself: bool,
+    is_costly: bool,
     interests: Vec<Interest>,
     worker: Option<Worker>,
 }
@@ -58,23 +59,22 @@ fn finish(program: &mut Program, id: FunctionId, function: Function) -> Rc<Optim
 fn summarise(
     program: &Program,
     id: FunctionId,
-    mut function: Function,
+    function: Function,
     worker: Option<Worker>,
 ) -> Optimised {
-    function.is_hot = is_hot(&function);
+    let is_costly = is_costly(&function);
     let calls_itself = function.callees().any(|callee| callee == id);
     let interests = specialise::interests(program, id, &function);
-    Optimised { size: function.size(), calls_itself, interests, function, worker }
+    Optimised { size: function.size(), calls_itself, is_costly, interests, function, worker }
 }
 
-/// A function is not hot if it runs once, is huge, or spends its time in the runtime.
-fn is_hot(function: &Function) -> bool {
-    const HUGE: usize = 1500;
+/// Whether the function spends most of its time in the runtime.
+fn is_costly(function: &Function) -> bool {
     /// A costly operation takes about as long as this many others.
     const COST: usize = 12;
     let succeeding = function.blocks.iter().filter(|it| !matches!(it.exit, Exit::Unreachable));
     let costly = succeeding.flat_map(Block::operations).filter(|it| it.0.is_costly()).count();
-    function.origin != Origin::Step && (COST * costly..HUGE).contains(&function.size())
+    COST * costly > function.size()
 }
 
 /// The code for a closure of `target` with `captured` values. If `absorb`, it takes in the body.

@@ -26,7 +26,10 @@ use crate::tree::Site;
 
 pub(super) fn simplify(program: &mut Program, id: FunctionId, source: &Function) -> Function {
     let (mut simplifier, parameters) = Simplifier::copying(program, id, source);
-    let itself = |argument: &Operand| matches!(simplifier.view(*argument), Some((Operation::Closure(it), _)) if it == id);
+    let itself = |argument: &Operand| {
+        matches!(simplifier.view(*argument), Some((Operation::Closure(it), _))
+            if it == id)
+    };
     simplifier.is_recursive = source.operations().any(|(operation, arguments)| {
         operation == Operation::Closure(id) || arguments.iter().any(itself)
     });

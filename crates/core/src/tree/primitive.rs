@@ -3,7 +3,8 @@
 macro_rules! primitives {
     ($($(#[$comment:meta])* $variant:ident $name:literal $arity:literal $($typed:ident)?,)*) => {
         /// The library names one with `external`. One that is `typed` gets, as a first argument that
-        /// its arity counts, the [`TypeId`](super::TypeId) of what `'a` in its declaration stands for.
+        /// its arity counts, the [`TypeId`](super::TypeId) of what `'a` in its declaration stands
+        /// for.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Primitive {
             $($(#[$comment])* $variant,)*
@@ -100,7 +101,8 @@ primitives! {
     /// third's type. If there is none, the third.
     FirstNominal "first_nominal" 3,
     /// From code, the given `Signature` and the list of the given values: `Ok` with the list of the
-    /// arguments for the code's function (`[()]` if it needs none), or `Error` with the host's reason.
+    /// arguments for the code's function (`[()]` if it needs none), or `Error` with the host's
+    /// reason.
     RebindArguments "rebind_arguments" 3,
     CodeToString "code_to_string" 1,
     /// From the expected type, the name of the text's origin and the text: `Ok` with a function of

@@ -40,6 +40,32 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// Hands over to hot code once the meter runs out. See [`crate::tier`].
+    pub(super) fn count_call(&mut self, meter: usize) {
+        let (hot, next) = (self.code.block(), self.code.block());
+        let meter = self.code.address(meter);
+        let left = self.code.load(meter, 0);
+        let left = self.code.ins().iadd_imm_s(left, -1);
+        self.code.store(left, meter, 0);
+        let is_spent = self.code.ins().icmp_imm_s(IntCC::SignedLessThan, left, 0);
+        self.code.branch(is_spent, hot, next);
+
+        self.code.start(hot);
+        self.code.seldom();
+        self.code.call_stub(Stub::Promote, &[]);
+        let parameters = &self.function.parameters()[..self.passed_count()];
+        let arguments: Vec<_> = parameters.iter().map(|&it| self.word(it.into())).collect();
+        if self.chain.is_some() {
+            let itself = self.code.import(Symbol::Function(self.id), arguments.len(), true);
+            let call = self.code.ins().call(itself, &arguments);
+            let rest = self.code.graph().first_result(call);
+            self.give(rest);
+        } else {
+            self.code.tail_call(Symbol::Function(self.id), &arguments);
+        }
+        self.code.start(next);
+    }
+
     fn check_stack(&mut self) {
         if std::mem::replace(&mut self.is_checked, true) {
             return;

@@ -1,4 +1,5 @@
-//! A loop that builds its result from the outside in. See [`Link`](bindery_core::ir::Operation::Link).
+//! A loop that builds its result from the outside in. See
+//! [`Link`](bindery_core::ir::Operation::Link).
 
 use bindery_runtime::Fault;
 use bindery_runtime::layout::{Word, offset};

@@ -127,7 +127,7 @@ impl Assembler<'_> {
                 action(code, field, Known::Nothing);
             }
         };
-        if !self.is_hot && unpack.reuse.is_none() {
+        if !self.is_hot {
             each(self, unpack.kept, Self::retain);
             self.release(cell, Known::Block);
             return None;

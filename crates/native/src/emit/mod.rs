@@ -1,7 +1,7 @@
 //! From Bindery's IR to Cranelift's.
 //!
-//! A [hot](Function::is_hot) function has its counts, allocation and checks in line. Any other
-//! calls shared stubs for them, which is a little slower and several times quicker to compile.
+//! [Hot](Tier::Hot) code has its counts, allocation and checks in line. Any other calls shared
+//! stubs for them, which is slower and several times quicker to compile.
 
 mod apply;
 mod assembler;
@@ -24,6 +24,7 @@ use cranelift_codegen::isa::CallConv;
 use rustc_hash::FxHashMap;
 
 use crate::compile::Job;
+use crate::tier::Tier;
 use assembler::{Assembler, Convention};
 use links::Chain;
 pub use stubs::Stub;
@@ -65,7 +66,10 @@ pub fn emit(
     let mut assembler = Assembler::new(output, environment, c);
     match job {
         Job::Stub(stub) => assembler.define_stub(stub),
-        Job::Function(id, function) => Emitter::new(&mut assembler, id, function).function(),
+        Job::Function(id, function, tier) => {
+            assembler.is_hot = tier == Tier::Hot;
+            Emitter::new(&mut assembler, id, function).function(tier);
+        }
     }
     assembler.emitted
 }
@@ -100,7 +104,6 @@ struct Emitter<'a, 'b> {
 
 impl<'a, 'b> Emitter<'a, 'b> {
     fn new(code: &'a mut Assembler<'b>, id: FunctionId, function: &'a Function) -> Self {
-        code.is_hot = function.is_hot;
         let values = vec![None; function.variable_count as usize];
         let outlooks = switch::outlooks(id, function);
         Emitter {
@@ -115,7 +118,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
         }
     }
 
-    fn function(mut self) {
+    fn function(mut self, tier: Tier) {
         let function = self.function;
         let mut arguments = self.arguments();
         self.blocks = function.blocks.iter().map(|_| self.code.block()).collect();
@@ -135,6 +138,9 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 self.code.make_cold(self.blocks[index]);
             }
             if index == 0 {
+                if let Tier::Quick(meter) = tier {
+                    self.count_call(meter);
+                }
                 self.code.poll_interrupt();
             }
             self.is_checked = checked[index];
@@ -152,19 +158,27 @@ impl<'a, 'b> Emitter<'a, 'b> {
     /// Starts the function. The code of a closure finds in memory what registers do not hold.
     fn arguments(&mut self) -> Vec<Value> {
         let count = self.function.parameters().len();
-        let passed =
-            if self.function.origin == Origin::Entry { count.min(1 + MAX_APPLIED) } else { count };
+        let passed = self.passed_count();
         let mut arguments = self.code.begin(Convention::Tail, passed);
         arguments.extend((passed..count).map(|at| self.code.prepared_argument(at - 1)));
         arguments
+    }
+
+    fn passed_count(&self) -> usize {
+        let count = self.function.parameters().len();
+        if self.function.origin == Origin::Entry { count.min(1 + MAX_APPLIED) } else { count }
+    }
+
+    fn give(&mut self, result: Value) {
+        let result = self.chain.map_or(result, |chain| self.code.end_chain(chain, result));
+        self.code.ins().return_(&[result]);
     }
 
     fn exit(&mut self, exit: &Exit) {
         match exit {
             Exit::Return(value) => {
                 let value = self.word(*value);
-                let value = self.chain.map_or(value, |chain| self.code.end_chain(chain, value));
-                self.code.ins().return_(&[value]);
+                self.give(value);
             }
             Exit::Tail(ir::Operation::Call(callee), arguments, _) if *callee == self.id => {
                 let mut arguments = self.passed_to(BlockId(0), arguments);

@@ -36,6 +36,12 @@ impl Emitter<'_, '_> {
                 self.chain = self.chain.map(|chain| self.code.link(chain, cell, at));
                 None
             }
+            // Only hot code keeps a cell for reuse.
+            Operation::Free(_) if !self.code.is_hot => None,
+            Operation::Rebuild(layout, _) if !self.code.is_hot => {
+                let fields = self.words(&operands[1..]);
+                Some(self.code.build(shape(layout), &fields))
+            }
             Operation::Rebuild(layout, unchanged) => {
                 let cell = self.word(operands[0]);
                 self.code.set_header(cell, shape(layout));

@@ -24,6 +24,7 @@ pub enum Stub {
     /// With a position in [`FAULTS`].
     Fail(u8),
     CheckStack,
+    Promote,
     Retain,
     Release,
     /// Frees a block whose last reference has gone.
@@ -57,7 +58,7 @@ impl Stub {
             Stub::Apply(count) | Stub::Fallible(count) => 1 + usize::from(count),
             Stub::Partial(held) => 1 + MAX_APPLIED - usize::from(held),
             Stub::Resume => 2,
-            Stub::Fail(_) | Stub::CheckStack => 0,
+            Stub::Fail(_) | Stub::CheckStack | Stub::Promote => 0,
             Stub::Retain | Stub::Release | Stub::Destroy | Stub::Refill => 1,
         }
     }
@@ -93,6 +94,10 @@ impl Assembler<'_> {
                 return self.unreachable();
             }
             Stub::CheckStack => self.check_stack(),
+            Stub::Promote => {
+                let shared = self.address(self.environment.shared);
+                self.runtime(support::promote as _, &[shared]);
+            }
             Stub::Retain => self.retain(parameters[0], Known::Nothing),
             Stub::Release => self.release(parameters[0], Known::Nothing),
             Stub::Destroy => _ = self.runtime(abi::destroy as _, &parameters),

@@ -36,7 +36,8 @@ pub fn occurs(context: &Context, nominal: Nominal, value: &Value) -> Outcome<boo
     Ok(search.look(value)? == Found::It)
 }
 
-/// The leftmost nominal of `spare`'s type that is free in `value` and not in `claimed`, or else `spare`.
+/// The leftmost nominal of `spare`'s type that is free in `value` and not in `claimed`, or else
+/// `spare`.
 pub fn first_free(context: &Context, value: &Value, claimed: &Value, spare: Nominal) -> Outcome {
     let (mut pending, mut seen) = (vec![value], FxHashSet::default());
     while let Some(next) = pending.pop() {

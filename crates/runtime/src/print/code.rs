@@ -24,7 +24,8 @@ pub fn check_version(origin: &str, text: &str) -> Result<(), String> {
     let version = marked.and_then(|rest| rest.split_once("*)")).map(|(version, _)| version.trim());
     match version.filter(|version| version.starts_with(|first: char| first.is_ascii_digit())) {
         Some(version) if version.parse() != Ok(VERSION) => Err(format!(
-            "{origin}: this code was saved in format {version}, but this Bindery reads only format {VERSION}"
+            "{origin}: this code was saved in format {version}, but this Bindery reads only \
+             format {VERSION}"
         )),
         _ => Ok(()),
     }

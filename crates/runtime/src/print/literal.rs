@@ -48,7 +48,11 @@ pub fn quote(out: &mut String, text: &str, mark: char, notation: Notation) {
                 out.extend(['\\', char::from(b"abtnvf"[character as usize - 7])]);
             }
             '\u{1b}' if notation == Notation::Haskell => out.push_str("\\ESC"),
-            _ if !is_invisible(character) && (character.is_ascii() || notation == Notation::Bindery) => out.push(character),
+            _ if !is_invisible(character)
+                && (character.is_ascii() || notation == Notation::Bindery) =>
+            {
+                out.push(character)
+            }
             _ => {
                 let code = u32::from(character);
                 let digit_follows = characters.peek().is_some_and(char::is_ascii_digit);

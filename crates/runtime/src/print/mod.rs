@@ -146,7 +146,9 @@ impl<'a> Printer<'a> {
             return self.several(" (", fields, ", ", ")");
         }
         for field in fields {
-            if !self.is_haskell() || field.as_element().is_none_or(|element| element.tag() != Name::EMPTY) {
+            if !self.is_haskell()
+                || field.as_element().is_none_or(|element| element.tag() != Name::EMPTY)
+            {
                 self.put(" ");
             }
             self.value(field, Place::Argument)?;

@@ -40,12 +40,26 @@ pub enum PatternKind {
 macro_rules! parts {
     ($kind:expr, $iter:ident, $($borrow:tt)+) => {
         match $kind {
-            PatternKind::Any | PatternKind::Variable(_) | PatternKind::Literal(_) | PatternKind::Range(..) | PatternKind::Error => Vec::new(),
-            PatternKind::Constructor(_, parts) | PatternKind::Tuple(parts) | PatternKind::Or(parts) | PatternKind::Sequence(parts) => parts.$iter().collect(),
-            PatternKind::As(inner, _) | PatternKind::Annotated(inner, _) | PatternKind::Repeat(inner, _) | PatternKind::Abstraction(_, inner) => vec![$($borrow)+ **inner],
-            PatternKind::List(items, tail) => items.$iter().chain(tail.$iter().map(|tail| $($borrow)+ **tail)).collect(),
+            PatternKind::Any
+            | PatternKind::Variable(_)
+            | PatternKind::Literal(_)
+            | PatternKind::Range(..)
+            | PatternKind::Error => Vec::new(),
+            PatternKind::Constructor(_, parts)
+            | PatternKind::Tuple(parts)
+            | PatternKind::Or(parts)
+            | PatternKind::Sequence(parts) => parts.$iter().collect(),
+            PatternKind::As(inner, _)
+            | PatternKind::Annotated(inner, _)
+            | PatternKind::Repeat(inner, _)
+            | PatternKind::Abstraction(_, inner) => vec![$($borrow)+ **inner],
+            PatternKind::List(items, tail) => {
+                items.$iter().chain(tail.$iter().map(|tail| $($borrow)+ **tail)).collect()
+            }
             PatternKind::Record(fields) => fields.$iter().map(|field| $($borrow)+ field.1).collect(),
-            PatternKind::Instantiate(applied, arguments) => [$($borrow)+ **applied].into_iter().chain(arguments).collect(),
+            PatternKind::Instantiate(applied, arguments) => {
+                [$($borrow)+ **applied].into_iter().chain(arguments).collect()
+            }
             PatternKind::Element(element) => {
                 let Element { attributes, content, .. } = $($borrow)+ **element;
                 attributes.$iter().map(|attribute| $($borrow)+ attribute.1).chain(content).collect()

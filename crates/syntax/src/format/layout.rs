@@ -42,7 +42,8 @@ pub enum Indent {
     Under(usize),
     /// So far in from the line that holds this piece.
     Line(usize, usize),
-    /// So far in from this piece if it leads its line, and otherwise from two columns into that line.
+    /// So far in from this piece if it leads its line, and otherwise from two columns into that
+    /// line.
     Head(usize, usize),
 }
 

@@ -166,7 +166,10 @@ impl Parser<'_> {
 
 /// `x // (undefined :: Book)` is the long way to write `x // Book`.
 fn as_witness(operand: Expression) -> Expression {
-    let is_undefined = |inner: &Expression| matches!(&inner.kind, ExpressionKind::Variable(path) if &*path.name.text == "undefined");
+    let is_undefined = |inner: &Expression| {
+        matches!(&inner.kind, ExpressionKind::Variable(path)
+            if &*path.name.text == "undefined")
+    };
     match operand.kind {
         ExpressionKind::Annotated(inner, declared) if is_undefined(&inner) => {
             Expression { kind: ExpressionKind::Witness(declared), ..operand }

@@ -200,7 +200,8 @@ impl Parser<'_> {
             (None, Some((root, _))) if is_foreign(root) => {
                 let message =
                     format!("`{}` is a GHC library, which Bindery does not read", module.text);
-                let built_in = "the built-in modules are Prelude, Char, Function, IO, List, Maybe, Monad and XConversion";
+                let built_in = "the built-in modules are Prelude, Char, Function, IO, List, \
+                                Maybe, Monad and XConversion";
                 return Err(self.report(Diagnostic::error(module.span, message).note(built_in)));
             }
             _ => module.text.replace('.', "/"),

@@ -275,7 +275,10 @@ impl<'a> Parser<'a> {
             && self.peek() == Some(b'<')
             && chars::name_end(self.rest(), 1) > 1
         {
-            return Err(self.malformed("expected a declaration, found a tag: this is not a DTD, nor a document with a DOCTYPE"));
+            return Err(self.malformed(
+                "expected a declaration, found a tag: this is not a DTD, nor a document with a \
+                 DOCTYPE",
+            ));
         } else {
             return Err(
                 self.expected("a declaration (<!ELEMENT, <!ATTLIST, <!ENTITY or <!NOTATION)")

@@ -78,8 +78,13 @@ impl Decoder {
         // Any bytes fit a one-byte encoding, but they are hardly ever valid UTF-8 by chance.
         if let Some(label) = self.untested.take_if(|_| !bytes.is_ascii()) {
             let whole = if last { bytes } else { &bytes[..whole_characters(bytes)] };
-            self.doubt = (!whole.is_ascii() && valid_prefix(whole).len() == whole.len())
-                .then(|| format!("the file declares the encoding {label} and is read so, but it looks like UTF-8"));
+            self.doubt =
+                (!whole.is_ascii() && valid_prefix(whole).len() == whole.len()).then(|| {
+                    format!(
+                        "the file declares the encoding {label} and is read so, but it looks like \
+                         UTF-8"
+                    )
+                });
         }
         let (text, used, bad) = match &mut self.codec {
             Codec::Utf8 => {

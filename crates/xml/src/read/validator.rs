@@ -180,7 +180,8 @@ impl<'a> Validator<'a> {
                 if self.rules.subset.is_some_and(|subset| subset.find(&name).is_some()) =>
             {
                 format!(
-                    "<{name}> is declared only in the internal subset, which cannot extend the given DTD"
+                    "<{name}> is declared only in the internal subset, which cannot extend the \
+                     given DTD"
                 )
             }
             Model::Undeclared => format!("<{name}> is not declared"),

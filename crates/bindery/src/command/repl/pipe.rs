@@ -11,7 +11,8 @@ use crate::command::program::complain;
 
 pub fn read(toplevel: &mut Toplevel) -> Result<(), Ending> {
     let mut pending = String::new();
-    // After this many bytes of one phrase, only `;;` ends it, so that it is not parsed at every line.
+    // After this many bytes of one phrase, only `;;` ends it, so that it is not parsed at every
+    // line.
     const LONG_PHRASE: usize = 16 << 10;
     for number in 1.. {
         let mut bytes = Vec::new();

@@ -1,7 +1,7 @@
 //! Long and deep computations. One that used quadratic time, or stack for its tail calls, would
 //! not finish.
 
-use super::{assert_prints, assert_prints_on};
+use super::{Engine, assert_prints, assert_prints_on};
 
 #[test]
 fn recursion_over_a_million_items_at_either_end() {
@@ -16,7 +16,7 @@ fn recursion_over_a_million_items_at_either_end() {
         sum (double (prepend 1000000)) 0;;
         sum (append 1000000 {}) 0;;
         sum (behind 1000000) 0;;";
-    assert_prints_on("native", program, "1000001000000\n500000500000\n500000500000\n");
+    assert_prints_on(Engine::Native, program, "1000001000000\n500000500000\n500000500000\n");
 }
 
 #[test]
@@ -27,7 +27,7 @@ fn a_recursion_a_million_calls_deep() {
         let rec sum l = match l with [] -> 0 | x :: rest -> x + sum rest;;
         count 1000000;;
         sum (upto 1000000);;";
-    assert_prints_on("native", program, "1000000\n500000500000\n");
+    assert_prints_on(Engine::Native, program, "1000000\n500000500000\n");
 }
 
 /// The smallest frame has 16 bytes, so this many would not fit on the stack.
@@ -40,7 +40,7 @@ fn tail_calls_use_no_stack() {
         let through (Step f as self) n = if n = 0 then 7 else f self (n - 1);;
         even 70000000;;
         through (List.hd [Step through]) 70000000;;";
-    assert_prints_on("native", program, "true\n7\n");
+    assert_prints_on(Engine::Native, program, "true\n7\n");
 }
 
 #[test]

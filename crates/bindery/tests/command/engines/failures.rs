@@ -1,9 +1,9 @@
 //! Failures while running: what they say, and where.
 
-use super::{ENGINES, assert_prints, run};
+use super::{ENGINES, Engine, assert_prints, run};
 
 /// Gives the message, and the text that the diagnostic underlines. The program is one line.
-fn failure(engine: &str, program: &str) -> (String, String) {
+fn failure(engine: Engine, program: &str) -> (String, String) {
     let outcome = run(engine, program);
     assert!(outcome.status == 3 && !outcome.stderr.contains("leaked"), "{program}: {outcome:?}");
     let lines: Vec<_> =
@@ -31,7 +31,7 @@ fn both_engines_name_the_cause_and_the_place() {
         ("List.map List.hd [[1]; []]", "List.hd: the list is empty", "List.map List.hd [[1]; []]"),
     ] {
         for engine in ENGINES {
-            assert_eq!(failure(engine, program), (message.into(), place.into()), "{engine}");
+            assert_eq!(failure(engine, program), (message.into(), place.into()), "{engine:?}");
         }
     }
 }
@@ -52,7 +52,7 @@ fn an_endless_recursion_is_a_failure() {
         "let rec f n = n :: f (n + 1);; List.length (f 0)",
         "type t = T of (t -> int -> int) let f (T g as t) = let n = g t 0 in fun m -> n + m;; f (T f) 0",
     ] {
-        let (message, place) = failure("native", program);
+        let (message, place) = failure(Engine::Native, program);
         assert!(message.starts_with("stack overflow") && !place.is_empty(), "{program}: {message}");
     }
 }

@@ -24,8 +24,8 @@ struct Row<'a> {
     arm: usize,
     /// Which known nominal each of the arm's nominals is.
     chosen: Vec<(BindingId, usize)>,
-    /// Each of its variables that is `Avoiding` with the known nominal that it has met, or `None` for
-    /// a value that was not looked into.
+    /// Each of its variables that is `Avoiding` with the known nominal that it has met, or `None`
+    /// for a value that was not looked into.
     held: Vec<(&'a Cover, Option<usize>)>,
     /// Whether reaching it here could say anything new.
     relevant: bool,
@@ -132,7 +132,8 @@ impl<'a> Search<'a> {
         missed
     }
 
-    /// The forms that the next column tells apart, and an example of the values that have none of them.
+    /// The forms that the next column tells apart, and an example of the values that have none of
+    /// them.
     fn forms(&mut self, rows: &[Row]) -> (Vec<Form>, Option<Example>) {
         let (mut forms, mut data, mut nominals) = (Vec::new(), None, false);
         let mut seen = rustc_hash::FxHashSet::default();

@@ -64,7 +64,8 @@ impl Inference {
         (parts.len() == others.len()).then(|| parts.into_iter().zip(others).collect())
     }
 
-    /// Binds the variables of two tuples. Whether one then includes the other is for the caller to decide.
+    /// Binds the variables of two tuples. Whether one then includes the other is for the caller to
+    /// decide.
     pub(in crate::infer) fn align_tuples(&mut self, actual: Type, expected: Type) {
         if self.in_xhaskell() && !(self.is_settled(actual) && self.is_settled(expected)) {
             for (part, other) in self.paired(actual, expected).unwrap_or_default() {
