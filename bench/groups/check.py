@@ -36,7 +36,7 @@ def program(lines):
 
 def signatures(output):
     """Each value's type, without white space. OCaml also prints the types that are declared."""
-    text = re.sub(r"\n +", " ", output.decode())
+    text = re.sub(r"\n(?= |})", " ", output.decode())
     lines = (line.removeprefix("val ") for line in text.splitlines() if not line.startswith("type "))
     return [line.replace(" ", "") for line in lines]
 

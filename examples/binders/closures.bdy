@@ -34,10 +34,13 @@ let rec convert places term =
     Bind (convert places value, Local\ new X in convert (Map.add X Local places) (body @ X))
   | Lambda (_, body) ->
     let captured = Set.elements (free term) in
-    let slots environment = Map.of_list (List.mapi (fun i x -> (x, Slot (environment, i))) captured) in
+    let slots environment =
+      Map.of_list (List.mapi (fun i x -> (x, Slot (environment, i))) captured)
+    in
     Closure
-      ( (Environment\ Argument\ new X in convert (Map.add X Argument (slots Environment)) (body @ X)),
-        List.map (fun x -> Map.find x places) captured )
+      ((Environment\ Argument\
+          new X in convert (Map.add X Argument (slots Environment)) (body @ X)),
+       List.map (fun x -> Map.find x places) captured)
   | nab X in X -> Map.find X places
 
 (* A machine that knows nothing of scope: a call sees only its closure and its argument. *)

@@ -27,7 +27,8 @@ let rec infer context term =
     Result.bind (check context test Number) (fun _ ->
       Result.bind (infer context yes) (check context no))
   | Let (value, body) -> Result.bind (infer context value) (fun ty -> infer_under context ty body)
-  | Lambda (from, body) -> Result.map (fun into -> Arrow (from, into)) (infer_under context from body)
+  | Lambda (from, body) ->
+    Result.map (fun into -> Arrow (from, into)) (infer_under context from body)
   | Apply (f, argument) ->
     Result.bind (infer context f) (function
       | Arrow (from, into) -> Result.map (fun _ -> into) (check context argument from)

@@ -42,7 +42,8 @@ let collect symbol combine unit terms =
   match List.fold_left step (unit, []) terms with
   | (total, []) -> Number total
   | (total, [only]) when total = unit -> only
-  | (total, others) -> Apply (symbol, List.rev (if total = unit then others else Number total :: others))
+  | (total, others) ->
+    Apply (symbol, List.rev (if total = unit then others else Number total :: others))
 
 let rec simplify formula =
   match formula with

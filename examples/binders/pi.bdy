@@ -20,12 +20,15 @@ let send along message = Send (along, message, Stop)
 let rec by_name channels term : channel => process =
   match term with
   | Lam body ->
-    Here\ Receive (Here, Trigger\ Receive (Here, new X in by_name ((X, Trigger) :: channels) (body @ X)))
+    Here\
+      Receive (Here,
+               Trigger\ Receive (Here, new X in by_name ((X, Trigger) :: channels) (body @ X)))
   | App (f, argument) ->
     let server trigger = Serve (Receive (trigger, by_name channels argument)) in
-    Here\ Private (There\
-      Both ( (by_name channels f) @ There,
-             Private (Trigger\ Send (There, Trigger, Send (There, Here, server Trigger))) ))
+    Here\
+      Private (There\
+        Both ((by_name channels f) @ There,
+              Private (Trigger\ Send (There, Trigger, Send (There, Here, server Trigger)))))
   | nab X in X -> Here\ send (List.assoc X channels) Here
 
 (* A term sends its value; a function's value is a channel on which it serves calls. *)
@@ -40,8 +43,10 @@ let rec by_value channels term : channel => process =
     let evaluate part continue =
       Private (There\ Both ((by_value channels part) @ There, Receive (There, continue)))
     in
-    Here\ evaluate f (F\ evaluate argument (Value\
-      Private (Call\ Send (F, Call, Send (Call, Value, send Call Here)))))
+    Here\
+      evaluate f (F\
+        evaluate argument (Value\
+          Private (Call\ Send (F, Call, Send (Call, Value, send Call Here)))))
   | nab X in X -> Here\ send Here (List.assoc X channels)
 
 (* Printing is the one place where names matter: each binder is opened with a named channel. *)

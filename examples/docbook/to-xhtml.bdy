@@ -31,7 +31,8 @@ let rec phrases (items : nodes) : {phrase*} =
     | <quote>{c}</> -> <q>{phrases c}</q>
     | <subscript>{c}</> -> <sub>{phrases c}</sub>
     | <superscript>{c}</> -> <sup>{phrases c}</sup>
-    | <inlinemediaobject>{_}</> -> for data in item//<imagedata> -> image data (plain item/<textobject>)
+    | <inlinemediaobject>{_}</> ->
+      for data in item//<imagedata> -> image data (plain item/<textobject>)
     | <indexterm|remark>{_}</> -> {}
     | other -> <span class={Xml.name other}>{phrases other/_}</span>
 

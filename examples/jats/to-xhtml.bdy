@@ -30,7 +30,8 @@ let is_blank (run : {inline*}) : bool =
 let rec wrap_runs (wrap : {inline*} -> flow) (items : flow) : flow =
   match items with
   | {run : inline*} -> wrap run
-  | {run : inline*, b : block, rest} -> {if is_blank run then {} else wrap run, b, wrap_runs wrap rest}
+  | {run : inline*, b : block, rest} ->
+    {if is_blank run then {} else wrap run, b, wrap_runs wrap rest}
 
 let rec paragraphs (items : flow) : {block*} =
   match items with
@@ -83,7 +84,9 @@ let heading (level : int) (id : {string?}) (words : {inline*}) : heading =
 let safe (address : string) : {string?} =
   let address = String.trim address in
   let scheme = String.lowercase (List.hd (String.split ":" address)) in
-  if not (String.includes ":" address) || List.mem scheme ["http"; "https"; "ftp"; "mailto"] then address else {}
+  if not (String.includes ":" address) || List.mem scheme ["http"; "https"; "ftp"; "mailto"] then
+    address
+  else {}
 
 let web_address (kind : {string?}) (address : string) : {string?} =
   let address = String.trim address in
@@ -91,7 +94,8 @@ let web_address (kind : {string?}) (address : string) : {string?} =
   | "doi" when String.starts_with "10." address -> "https://doi.org/" ^ address
   | "pmid" -> "https://pubmed.ncbi.nlm.nih.gov/" ^ address
   | "orcid" when not (String.includes "/" address) -> "https://orcid.org/" ^ address
-  | _ when String.starts_with "www." address || String.starts_with "orcid.org" address -> "https://" ^ address
+  | _ when String.starts_with "www." address || String.starts_with "orcid.org" address ->
+    "https://" ^ address
   | _ -> safe address
 
 (* Articles often name their images without folder or ending: `-- 'figures/%.jpg'` supplies them. *)
@@ -114,7 +118,8 @@ let plain (e : nodes) : string = String.normalize_space (text e)
 
 (* Drops the white space between elements, unless there is real text among them. *)
 let unindented (items : nodes) : nodes =
-  if plain {for (words : string) in items -> words} = "" then for (e : node) in items -> e else items
+  if plain {for (words : string) in items -> words} = "" then for (e : node) in items -> e
+  else items
 
 (* Formulas. XHTML 1.0 has no MathML, so its layout is rebuilt from spans and the style sheet. *)
 
@@ -124,12 +129,15 @@ let rec math (items : nodes) : {inline*} =
     | (words : string) -> words
     | (e : node) -> <span id={e/@id} class={"m-" ^ Xml.local_name e}>{layout e}</span>
 
-and piece (role : string) (items : nodes) : Html.<span> = <span class={"m-" ^ role}>{math items}</span>
+and piece (role : string) (items : nodes) : Html.<span> =
+  <span class={"m-" ^ role}>{math items}</span>
 
 and layout (e : node) : {inline*} =
   match e with
-  | <mml:mi>{name}</> when String.length (plain name) = 1 && text e/@mathvariant = "" -> <i>{math name}</i>
-  | <mml:mo>{sign}</> when List.mem (plain sign) ["="; "+"; "−"; "×"; "<"; ">"; "≤"; "≥"; "≈"; "→"; "∼"; "±"] ->
+  | <mml:mi>{name}</> when String.length (plain name) = 1 && text e/@mathvariant = "" ->
+    <i>{math name}</i>
+  | <mml:mo>{sign}</>
+      when List.mem (plain sign) ["="; "+"; "−"; "×"; "<"; ">"; "≤"; "≥"; "≈"; "→"; "∼"; "±"] ->
     piece "spaced" sign
   | <mml:msub>{base : node, below}</> -> {math base, <sub>{math below}</sub>}
   | <mml:msup>{base : node, above}</> -> {math base, <sup>{math above}</sup>}
@@ -137,7 +145,8 @@ and layout (e : node) : {inline*} =
   | <mml:mfrac>{above : node, below}</> -> {math above, piece "below" below}
   | <mml:munder>{base : node, below}</> -> {math base, piece "under" below}
   | <mml:mover>{base : node, above}</> -> {math base, piece "over" above}
-  | <mml:munderover>{base : node, below : node, above}</> -> {math base, piece "under" below, piece "over" above}
+  | <mml:munderover>{base : node, below : node, above}</> ->
+    {math base, piece "under" below, piece "over" above}
   | <mml:msqrt>{radicand}</> -> piece "radicand" radicand
   | <mml:mroot>{radicand : node, index}</> -> {piece "radicand" radicand, <sup>{math index}</sup>}
   | <mml:mfenced>{parts}</> ->
@@ -165,13 +174,22 @@ let punctuation (before : string) (after : string) : string =
   | _ -> ". "
 
 let date (d : node) : string =
-  let months = String.words "January February March April May June July August September October November December" in
+  let months =
+    String.words
+      "January February March April May June July August September October November December"
+  in
   let month name =
     match int_of_string_opt name with
     | Some n when 1 <= n && n <= 12 -> List.nth months (n - 1)
     | _ -> name
   in
-  String.normalize_space (String.concat " " [plain d/<day>; month (plain d/<month>); plain d/<season>; plain d/<year>; plain d/<string-date>])
+  String.normalize_space
+    (String.concat " "
+       [ plain d/<day>;
+         month (plain d/<month>);
+         plain d/<season>;
+         plain d/<year>;
+         plain d/<string-date> ])
 
 let number (ids : {string*}) (id : string) : {string?} =
   match Seq.find_index (fun known -> known = id) ids with
@@ -231,7 +249,8 @@ and element (level : int) (e : node) : flow =
     let kind = text {e/@pub-id-type, e/@contrib-id-type} in
     let label = convert level c in
     box e/@id (Xml.name e)
-      (if List.mem kind ["doi"; "pmid"; "orcid"] then link {} (web_address kind (plain c)) label else label)
+      (if List.mem kind ["doi"; "pmid"; "orcid"] then link {} (web_address kind (plain c)) label
+       else label)
 
   | <sec|app|app-group|notes|bio|back|glossary>{_}</>
   | <fn-group|author-notes>{_}</> -> section level "" e
@@ -250,13 +269,16 @@ and element (level : int) (e : node) : flow =
 
   | <graphic|inline-graphic>{c}</> -> box e/@id (Xml.name e) {image e, convert level c}
   | <media|supplementary-material>{c}</> ->
-    division e {convert level c, for file in e/@xlink:href -> <p><a href={safe file}>{file}</a></p>}
+    division e { convert level c,
+                 for file in e/@xlink:href -> <p><a href={safe file}>{file}</a></p> }
   | <alternatives|block-alternatives|name-alternatives>{_}</> -> alternatives level e
   | <mml:math>{_}</> -> math e
 
-  | <element-citation|nlm-citation>{c}</> -> box e/@id "citation fields" (joined punctuation (unindented c))
+  | <element-citation|nlm-citation>{c}</> ->
+    box e/@id "citation fields" (joined punctuation (unindented c))
   | <mixed-citation>{c}</> ->
-    box e/@id "citation mixed" (joined (fun a b -> if is_contributor a && is_contributor b then ", " else " ") c)
+    box e/@id "citation mixed"
+      (joined (fun a b -> if is_contributor a && is_contributor b then ", " else " ") c)
   | <aff>{before, (<institution content-type="original">{_}</> as whole), after}</> ->
     (* The other parts repeat the original's. *)
     let rest (parts : nodes) : flow =
@@ -267,13 +289,17 @@ and element (level : int) (e : node) : flow =
     in
     box e/@id "aff" {rest before, element level whole, " ", rest after}
   | <person-group|aff|address|addr-line|institution-wrap|award-group>{c}</> ->
-    let comma a b = if List.mem a ["label"; "x"; "institution-id"] || List.mem b ["x"; "institution-id"] then "" else ", " in
+    let comma a b =
+      if List.mem a ["label"; "x"; "institution-id"] || List.mem b ["x"; "institution-id"] then ""
+      else ", "
+    in
     box e/@id (Xml.name e) (joined comma (unindented c))
   | <name|string-name|date|compound-kwd|principal-award-recipient>{c}</> ->
     box e/@id (Xml.name e) (joined (fun _ _ -> " ") (unindented c))
   | <etal/> -> box e/@id "etal" "et al."
   | <kwd-group>{c}</> ->
-    division e (joined (fun a b -> if a = "title" || a = "label" || a = "x" || b = "x" then " " else "; ") c)
+    division e
+      (joined (fun a b -> if a = "title" || a = "label" || a = "x" || b = "x" then " " else "; ") c)
 
   | <body|floats-group|fig|fig-group|table-wrap|table-wrap-group>{_}</>
   | <table-wrap-foot|boxed-text|caption|statement|speech|disp-formula>{_}</>
@@ -286,7 +312,8 @@ and section (level : int) (untitled : string) (e : node) : Html.<div> =
     division e {convert level before, heading level id title, convert (level + 1) rest}
   in
   match e/_ with
-  | {before : Jats.<object-id|sec-meta>*, label : Jats.<label>?, title : Jats.<title>, rest} when plain title <> "" ->
+  | {before : Jats.<object-id|sec-meta>*, label : Jats.<label>?, title : Jats.<title>, rest}
+      when plain title <> "" ->
     titled before {inlines label, inlines title/_} title/@id rest
   | all when untitled <> "" -> titled {} untitled {} all
   | all -> division e (convert level all)
@@ -316,8 +343,12 @@ and list (level : int) (l : Jats.<list>) : Html.<div> =
   match l with
   | <_>{before : Jats.<object-id|label|title>*, entries}</> ->
     let items = for entry in entries -> <li id={entry/@id}>{inside level entry}</li> in
-    let ordered = List.exists (fun start -> String.starts_with start kind) ["order"; "alpha"; "roman"] in
-    division l {convert level before, if ordered then <ol class={kind}>{items}</ol> else <ul class={kind}>{items}</ul>}
+    let ordered =
+      List.exists (fun start -> String.starts_with start kind) ["order"; "alpha"; "roman"]
+    in
+    division l
+      { convert level before,
+        if ordered then <ol class={kind}>{items}</ol> else <ul class={kind}>{items}</ul> }
 
 and definitions (level : int) (l : Jats.<def-list>) : Html.<div> =
   let entry (part : node) : Html.<dt|dd> =
@@ -333,7 +364,8 @@ and definitions (level : int) (l : Jats.<def-list>) : Html.<div> =
 
 and table (level : int) (t : Jats.<table>) : Html.<table> =
   match t with
-  | <_>{_ : Jats.<col|colgroup>*, bare : Jats.<tr>+}</> -> <table id={t/@id}>{rows level bare}</table>
+  | <_>{_ : Jats.<col|colgroup>*, bare : Jats.<tr>+}</> ->
+    <table id={t/@id}>{rows level bare}</table>
   | <_>{_ : Jats.<col|colgroup>*, head : Jats.<thead>?, foot : Jats.<tfoot>?, bodies}</> ->
     <table id={t/@id}>
       {for h in head -> <thead id={h/@id}>{rows level h/<tr>}</thead>}
@@ -351,8 +383,10 @@ and cell (level : int) (c : Jats.<th|td>) : Html.<th|td> =
   let span (count : {string?}) : {string?} = for n in count when n <> "1" -> n in
   let (id, down, across, items) = (c/@id, span c/@rowspan, span c/@colspan, inside level c) in
   match c with
-  | <th>{_}</> -> <th id={id} rowspan={down} colspan={across} align={c/@align} valign={c/@valign} scope={c/@scope}>{items}</th>
-  | _ -> <td id={id} rowspan={down} colspan={across} align={c/@align} valign={c/@valign}>{items}</td>
+  | <th>{_}</> ->
+    <th id={id} rowspan={down} colspan={across} align={c/@align} valign={c/@valign} scope={c/@scope}>{items}</th>
+  | _ ->
+    <td id={id} rowspan={down} colspan={across} align={c/@align} valign={c/@valign}>{items}</td>
 
 (* Front matter *)
 
@@ -383,7 +417,8 @@ and details (c : Jats.<contrib>) : {Html.<div>?} =
 and plain_name (c : Jats.<contrib>) : string = String.normalize_space (text (name_of c))
 
 and note (places : {string*}) (part : node) : Html.<div> =
-  <div>{for n in number places (text part/@id) -> <span class="label">{n}</span>, element 6 part}</div>
+  <div>{for n in number places (text part/@id) -> <span class="label">{n}</span>,
+    element 6 part}</div>
 
 and contributors (places : {string*}) (group : Jats.<contrib-group>) : Html.<div> =
   division group
@@ -397,30 +432,43 @@ and metadata (level : int) (journal : string) (m : Jats.<article-meta|front-stub
   let pages = Seq.join "–" {for page in m/<fpage|lpage|elocation-id> -> plain page} in
   let issue = plain m/<volume> ^ text {for number in m/<issue> -> "(" ^ plain number ^ ")"} in
   let published = for d in Seq.take 1 m/<pub-date> -> date d in
-  let source = Seq.join ", " {for part in {journal, issue, pages, published} when part <> "" -> part} in
+  let source =
+    Seq.join ", " {for part in {journal, issue, pages, published} when part <> "" -> part}
+  in
   let subjects = for subject in m/<article-categories>/<subj-group>/<subject> -> plain subject in
   let titles = m/<title-group> in
-  let places = for aff in {m/<contrib-group>/<aff>, m/<aff>} when Seq.is_empty aff/<label> -> aff/@id in
-  { <p class="source">{source, for id in m/<article-id> when text id/@pub-id-type = "doi" -> {" ", inlines id}}</p>,
+  let places =
+    for aff in {m/<contrib-group>/<aff>, m/<aff>} when Seq.is_empty aff/<label> -> aff/@id
+  in
+  { <p class="source">{source,
+      for id in m/<article-id> when text id/@pub-id-type = "doi" -> {" ", inlines id}}</p>,
     <p class="source">{Seq.join " · " (Seq.distinct subjects)}</p>,
     for title in titles/<article-title> -> heading level title/@id (inlines title/_),
-    for other in {titles/<subtitle>, titles/<trans-title-group>/<_>} -> <p class="subtitle">{inlines other}</p>,
+    for other in {titles/<subtitle>, titles/<trans-title-group>/<_>} ->
+      <p class="subtitle">{inlines other}</p>,
     for group in m/<contrib-group> -> contributors places group,
     <div class="about">
-      {for part in {m/<aff|aff-alternatives|author-notes|product>, titles/<fn-group>} -> note places part}
-      {paragraphs {for d in m/<history>/<date> -> String.capitalize (text d/@date-type) ^ " " ^ date d ^ ". "}}
+      {for part in {m/<aff|aff-alternatives|author-notes|product>, titles/<fn-group>} ->
+         note places part}
+      {paragraphs
+         {for d in m/<history>/<date> ->
+            String.capitalize (text d/@date-type) ^ " " ^ date d ^ ". "}}
     </div>,
     convert (level + 1) m/<supplementary-material|abstract|trans-abstract|kwd-group> }
 
 and small_print (level : int) (m : Jats.<article-meta|front-stub>) : flow =
   { for funding in m/<funding-group|support-group> ->
-      division funding {heading level {} "Funding", for part in funding/<_> -> <div>{element level part}</div>},
-    for rights in m/<permissions> -> division rights (convert level rights/<copyright-statement|license>) }
+      division funding
+        {heading level {} "Funding", for part in funding/<_> -> <div>{element level part}</div>},
+    for rights in m/<permissions> ->
+      division rights (convert level rights/<copyright-statement|license>) }
 
 and article (level : int) (a : node) : flow =
   let meta = {a/<front>/<article-meta>, a/<front-stub>} in
   let journal = plain (Seq.take 1 a/<front>/<journal-meta>/<journal-title-group>/<journal-title>) in
-  let notes = for part in a/<front>/<_> when not (String.ends_with "-meta" (Xml.name part)) -> part in
+  let notes =
+    for part in a/<front>/<_> when not (String.ends_with "-meta" (Xml.name part)) -> part
+  in
   { for m in meta -> metadata level journal m,
     if level = 1 then contents a/<body>/<sec> else {},
     convert (level + 1) {notes, a/<body>, a/<floats-group>, a/<back>},
@@ -428,7 +476,8 @@ and article (level : int) (a : node) : flow =
     convert (level + 1) a/<sub-article|response> }
 
 and contents (sections : {Jats.<sec>*}) : {Html.<ul>?} =
-  match {for s in sections when plain s/<title> <> "" -> for id in s/@id -> <li><a href={"#" ^ id}>{plain s/<title>}</a></li>} with
+  match {for s in sections when plain s/<title> <> "" ->
+    for id in s/@id -> <li><a href={"#" ^ id}>{plain s/<title>}</a></li>} with
   | {} -> {}
   | entries -> <ul class="contents">{entries}</ul>
 

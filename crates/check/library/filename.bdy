@@ -4,7 +4,8 @@ let concat folder name =
   if folder = "" || String.ends_with "/" folder then folder ^ name else folder ^ "/" ^ name
 
 let rec _trimmed path =
-  if path <> "/" && String.ends_with "/" path then _trimmed (String.take (String.length path - 1) path)
+  if path <> "/" && String.ends_with "/" path then
+    _trimmed (String.take (String.length path - 1) path)
   else path
 
 let basename path =

@@ -63,4 +63,6 @@ let to_roman n =
 (** `"a"` to `"z"`, then `"aa"`, from 1. Other numbers are in digits. *)
 let rec to_alphabetic n =
   if n < 1 then to_string n
-  else (if n > 26 then to_alphabetic ((n - 1) / 26) else "") ^ _sub "abcdefghijklmnopqrstuvwxyz" ((n - 1) mod 26) 1
+  else
+    (if n > 26 then to_alphabetic ((n - 1) / 26) else "")
+    ^ _sub "abcdefghijklmnopqrstuvwxyz" ((n - 1) mod 26) 1

@@ -122,7 +122,8 @@ let filter_map f list =
   in
   rev (fold_left step [] list)
 
-let filteri keep list = filter_map (fun x -> x) (mapi (fun i x -> if keep i x then Some x else None) list)
+let filteri keep list =
+  filter_map (fun x -> x) (mapi (fun i x -> if keep i x then Some x else None) list)
 let concat_map f list = rev (fold_left (fun acc x -> rev_append (f x) acc) [] list)
 let concat lists = concat_map (fun list -> list) lists
 let flatten lists = concat lists
@@ -236,7 +237,8 @@ let remove_assoc key pairs =
   let rec go before rest =
     match rest with
     | [] -> pairs
-    | (k, value) :: rest -> if k = key then rev_append before rest else go ((k, value) :: before) rest
+    | (k, value) :: rest ->
+      if k = key then rev_append before rest else go ((k, value) :: before) rest
   in
   go [] pairs
 
@@ -253,7 +255,8 @@ let rev_map2 f first second = fold_left2 (fun acc a b -> f a b :: acc) [] first 
 let map2 f first second = rev (rev_map2 f first second)
 let combine first second = map2 (fun a b -> (a, b)) first second
 let iter2 f first second = fold_left2 (fun () a b -> f a b) () first second
-let fold_right2 f first second acc = fold_left2 (fun acc a b -> f a b acc) acc (rev first) (rev second)
+let fold_right2 f first second acc =
+  fold_left2 (fun acc a b -> f a b acc) acc (rev first) (rev second)
 let for_all2 test first second = fold_left2 (fun all a b -> all && test a b) true first second
 let exists2 test first second = fold_left2 (fun any a b -> any || test a b) false first second
 
@@ -347,7 +350,8 @@ let group_adjacent key list = _runs (map (fun x -> (key x, x)) list)
 (** One group for each key, in the order in which the keys first appear. *)
 let group_by key list =
   let groups = _runs (_by_first (mapi (fun i x -> (key x, (i, x))) list)) in
-  map (fun (k, members) -> (k, map snd members)) (sort_by (fun (_, members) -> fst (hd members)) groups)
+  map (fun (k, members) -> (k, map snd members))
+    (sort_by (fun (_, members) -> fst (hd members)) groups)
 
 (** Keeps the first of the members that are equal. *)
 let distinct list = map fst (group_by (fun x -> x) list)

@@ -119,7 +119,8 @@ let ( ++ ) front back =
   | _ -> _rev_append (_rev_append front []) back
 
 let string_of_bool b = if b then "true" else "false"
-let bool_of_string_opt s = if s = "true" then Some true else if s = "false" then Some false else None
+let bool_of_string_opt s =
+  if s = "true" then Some true else if s = "false" then Some false else None
 
 let int_of_string s =
   match int_of_string_opt s with

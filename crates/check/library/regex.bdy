@@ -24,7 +24,8 @@ let search pattern s =
 let search_all pattern s = List.map snd (fst (scan pattern s))
 
 (** The text of the first match. *)
-let find pattern s = List.find_map (fun (_, found) -> Some (List.hd found)) (fst (_scan pattern s 1))
+let find pattern s =
+  List.find_map (fun (_, found) -> Some (List.hd found)) (fst (_scan pattern s 1))
 let find_all pattern s = List.map List.hd (search_all pattern s)
 
 (** What lies between the matches. *)
@@ -32,7 +33,8 @@ let split pattern s =
   let (found, rest) = scan pattern s in
   List.map fst found ++ [rest]
 
-let _rewrite f (found, rest) = _join "" (List.concat_map (fun (before, m) -> [before; f m]) found) ^ rest
+let _rewrite f (found, rest) =
+  _join "" (List.concat_map (fun (before, m) -> [before; f m]) found) ^ rest
 
 (** Replaces each match by what the function makes of it. *)
 let replace_with pattern f s = _rewrite f (scan pattern s)

@@ -14,7 +14,8 @@ let fold if_ok if_error result =
 (** `value result default` *)
 let value result default = fold (fun x -> x) (fun _ -> default) result
 let get_ok result = fold (fun x -> x) (fun e -> failwith ("Result.get_ok: Error " ^ show e)) result
-let get_error result = fold (fun _ -> failwith "Result.get_error: the result is Ok") (fun e -> e) result
+let get_error result =
+  fold (fun _ -> failwith "Result.get_error: the result is Ok") (fun e -> e) result
 let bind result f = fold f error result
 let join result = bind result (fun inner -> inner)
 let map f result = bind result (fun x -> Ok (f x))

@@ -34,11 +34,13 @@ let fold_left (f : 'b -> 'a -> 'b) (acc : 'b) (items : {'a*}) : 'b =
 
 (** The same as `fold_left`. *)
 let fold (f : 'b -> 'a -> 'b) (acc : 'b) (items : {'a*}) : 'b = fold_left f acc items
-let fold_right (f : 'a -> 'b -> 'b) (items : {'a*}) (acc : 'b) : 'b = List.fold_right f (to_list items) acc
+let fold_right (f : 'a -> 'b -> 'b) (items : {'a*}) (acc : 'b) : 'b =
+  List.fold_right f (to_list items) acc
 let iter (f : 'a -> unit) (items : {'a*}) : unit = fold_left (fun () x -> f x) () items
 let iteri (f : int -> 'a -> unit) (items : {'a*}) : unit = List.iteri f (to_list items)
 (** How many items pass the test. *)
-let count (test : 'a -> bool) (items : {'a*}) : int = fold_left (fun n x -> if test x then n + 1 else n) 0 items
+let count (test : 'a -> bool) (items : {'a*}) : int =
+  fold_left (fun n x -> if test x then n + 1 else n) 0 items
 let sum (numbers : {int*}) : int = List.sum (to_list numbers)
 let sum_float (numbers : {float*}) : float = fold_left ( +. ) 0. numbers
 (** The first item with the least key. *)
@@ -67,13 +69,17 @@ let unfold (f : 'b -> ('a * 'b) option) (state : 'b) : {'a*} =
   of_list (go state [])
 
 (** Each item with its position. *)
-let indexed (items : {'a*}) : {(int * 'a)*} = of_list (List.mapi (fun i x -> (i, x)) (to_list items))
+let indexed (items : {'a*}) : {(int * 'a)*} =
+  of_list (List.mapi (fun i x -> (i, x)) (to_list items))
 let filter (keep : 'a -> bool) (items : {'a*}) : {'a*} = of_list (List.filter keep (to_list items))
-let filter_map (f : 'a -> 'b option) (items : {'a*}) : {'b*} = of_list (List.filter_map f (to_list items))
+let filter_map (f : 'a -> 'b option) (items : {'a*}) : {'b*} =
+  of_list (List.filter_map f (to_list items))
 
 let find_index (test : 'a -> bool) (items : {'a*}) : int option =
   let count = length items in
-  let rec go i = if i = count then None else if test (_item items i (i + 1)) then Some i else go (i + 1) in
+  let rec go i =
+    if i = count then None else if test (_item items i (i + 1)) then Some i else go (i + 1)
+  in
   go 0
 
 let _first_or_end (test : 'a -> bool) (items : {'a*}) : int =
@@ -87,8 +93,10 @@ let find_map (f : 'a -> 'b option) (items : {'a*}) : 'b option = List.find_map f
 let exists (test : 'a -> bool) (items : {'a*}) : bool = _first_or_end test items < length items
 let for_all (test : 'a -> bool) (items : {'a*}) : bool = not (exists (fun x -> not (test x)) items)
 let mem (wanted : 'a) (items : {'a*}) : bool = exists (fun x -> x = wanted) items
-let take_while (test : 'a -> bool) (items : {'a*}) : {'a*} = take (_first_or_end (fun x -> not (test x)) items) items
-let drop_while (test : 'a -> bool) (items : {'a*}) : {'a*} = drop (_first_or_end (fun x -> not (test x)) items) items
+let take_while (test : 'a -> bool) (items : {'a*}) : {'a*} =
+  take (_first_or_end (fun x -> not (test x)) items) items
+let drop_while (test : 'a -> bool) (items : {'a*}) : {'a*} =
+  drop (_first_or_end (fun x -> not (test x)) items) items
 
 let partition (keep : 'a -> bool) (items : {'a*}) : {'a*} * {'a*} =
   let (yes, no) = List.partition keep (to_list items) in
@@ -99,9 +107,11 @@ let zip (first : {'a*}) (second : {'b*}) : {('a * 'b)*} =
   of_list (List.init (min (length first) (length second)) (fun i -> (nth first i, nth second i)))
 
 (** Puts the separator between each two items. *)
-let intersperse (separator : 'a) (items : {'a*}) : {'a*} = of_list (List.intersperse separator (to_list items))
+let intersperse (separator : 'a) (items : {'a*}) : {'a*} =
+  of_list (List.intersperse separator (to_list items))
 (** Stable. *)
-let sort (order : 'a -> 'a -> int) (items : {'a*}) : {'a*} = of_list (List.sort order (to_list items))
+let sort (order : 'a -> 'a -> int) (items : {'a*}) : {'a*} =
+  of_list (List.sort order (to_list items))
 (** Stable, and finds each key once. *)
 let sort_by (key : 'a -> 'k) (items : {'a*}) : {'a*} = of_list (List.sort_by key (to_list items))
 (** Keeps the first of the items that are equal. *)
@@ -113,7 +123,8 @@ let _groups (groups : ('k * 'a list) list) : {('k * {'a+})*} =
   of_list (List.map (fun (key, members) -> (key, _group members)) groups)
 
 (** One group for each key, in the order in which the keys first appear. *)
-let group_by (key : 'a -> 'k) (items : {'a*}) : {('k * {'a+})*} = _groups (List.group_by key (to_list items))
+let group_by (key : 'a -> 'k) (items : {'a*}) : {('k * {'a+})*} =
+  _groups (List.group_by key (to_list items))
 (** The same as `group_by`. *)
 let group (key : 'a -> 'k) (items : {'a*}) : {('k * {'a+})*} = group_by key items
 (** Groups the neighbours that have the same key. *)

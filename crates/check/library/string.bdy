@@ -96,7 +96,8 @@ let pad_right width c s = s ^ make (max 0 (width - length s)) c
 (** `remove_prefix prefix s` is the rest of `s`, if it starts so. *)
 let remove_prefix prefix s = if starts_with prefix s then Some (drop (length prefix) s) else None
 (** `remove_suffix suffix s` is the rest of `s`, if it ends so. *)
-let remove_suffix suffix s = if ends_with suffix s then Some (take (length s - length suffix) s) else None
+let remove_suffix suffix s =
+  if ends_with suffix s then Some (take (length s - length suffix) s) else None
 
 let _change_first change s = change (take 1 s) ^ drop 1 s
 let capitalize s = _change_first uppercase s

@@ -26,7 +26,8 @@ let _byte characters =
 let rec _continue count least code characters =
   match _byte characters with
   | _ when count = 0 && code >= least -> Option.map (fun c -> (c, characters)) (Char.chr_opt code)
-  | Some (n, rest) when count > 0 && n / 64 = 2 -> _continue (count - 1) least (code * 64 + n mod 64) rest
+  | Some (n, rest) when count > 0 && n / 64 = 2 ->
+    _continue (count - 1) least (code * 64 + n mod 64) rest
   | _ -> None
 
 let _character characters =

@@ -3,6 +3,8 @@
 
 mod code;
 mod interactive;
+mod loose;
+mod revision;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -89,6 +91,10 @@ impl Checked {
 
 impl Checker {
     pub fn new(loader: Box<dyn Loader>, options: Options) -> Checker {
+        Checker::sharing(loader.into(), options)
+    }
+
+    fn sharing(loader: Arc<dyn Loader>, options: Options) -> Checker {
         let mut inference = Inference::new(loader);
         inference.defer_type_errors = options.defer_type_errors;
         inference.index = options.index.then(Index::default);
@@ -108,6 +114,11 @@ impl Checker {
     /// Checks a file, with what it imports, in the scope that the files before it have left. A file
     /// with errors leaves nothing.
     pub fn check(&mut self, path: &Path, text: &str) -> Checked {
+        let checked = self.check_once(path, text);
+        self.check_loosely(path, text).unwrap_or(checked)
+    }
+
+    fn check_once(&mut self, path: &Path, text: &str) -> Checked {
         let checkpoint = self.checkpoint();
         let source = Source { path: path.to_owned(), text: text.into(), library: false };
         let scope = self.scope.take().unwrap_or_else(|| self.inference.first_scope(&source));

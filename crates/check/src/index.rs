@@ -15,6 +15,8 @@ pub struct Index {
     pub literals: Vec<(Span, Type)>,
     /// The names that could stand in place of the [`PROBE`](crate::editor::PROBE), nearest first.
     pub visible: Vec<Entry>,
+    /// The text of each phrase that is not a `let` or an expression, in all the user's files.
+    pub declarations: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug)]

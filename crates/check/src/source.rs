@@ -8,7 +8,7 @@ use bindery_xml::Dtd;
 
 /// The checker's only way to the outside. Errors are sentences, and are shown at the `import` or
 /// `schema` that asked.
-pub trait Loader: Send {
+pub trait Loader: Send + Sync {
     /// The text of a module.
     fn source(&self, path: &Path) -> Result<String, String>;
 

@@ -1,7 +1,7 @@
 //! `bindery run`.
 
 use std::cell::RefCell;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -71,6 +71,9 @@ impl Arguments {
                 .map(|source| source.path.clone()),
         );
         let sources: Vec<_> = sources.iter().map(PathBuf::as_path).collect();
+        if loaded.checked.main.is_some() && !has_inputs && io::stderr().is_terminal() {
+            complain("note: there is no INPUT, so `main` is not called\n");
+        }
         let outcome = match loaded.checked.main {
             _ if !has_inputs => self.run_alone(&loaded, &sources),
             Some(main) => self.run_batch(&loaded, main, &sources),

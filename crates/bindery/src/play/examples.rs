@@ -12,9 +12,10 @@ macro_rules! own {
     };
 }
 
-macro_rules! calculus {
-    ($name:literal) => {
-        ($name, include_str!(concat!("../../../../examples/calculi/", $name)))
+/// From a folder of the repository's `examples`.
+macro_rules! shared {
+    ($folder:literal, $name:literal) => {
+        ($name, include_str!(concat!("../../../../examples/", $folder, "/", $name)))
     };
 }
 
@@ -48,17 +49,18 @@ const GROUPS: &[Group] = &[
             ("Families of names", &[own!("families.bdy")]),
             ("Open code", &[own!("open_code.bdy")]),
             ("Classes and modules", &[own!("classes.bdy"), own!("text.bdy")]),
+            ("XHaskell", &[shared!("xhaskell", "timetable.xhs")]),
         ],
     ),
     (
         "The calculi",
         &[
-            ("λ-calculus", &[calculus!("church.lam")]),
-            ("λREG", &[calculus!("families.reg")]),
-            ("Unbind and rebind", &[calculus!("scoping.rebind")]),
-            ("System F*: longest match", &[calculus!("longest.fstar")]),
-            ("System F*: a library", &[calculus!("library.fstar")]),
-            ("System F*: polymorphism", &[calculus!("polymorphic.fstar")]),
+            ("λ-calculus", &[shared!("calculi", "church.lam")]),
+            ("λREG", &[shared!("calculi", "families.reg")]),
+            ("Unbind and rebind", &[shared!("calculi", "scoping.rebind")]),
+            ("System F*: longest match", &[shared!("calculi", "longest.fstar")]),
+            ("System F*: a library", &[shared!("calculi", "library.fstar")]),
+            ("System F*: polymorphism", &[shared!("calculi", "polymorphic.fstar")]),
         ],
     ),
 ];
@@ -74,11 +76,14 @@ fn describe(group: &str, title: &str, files: &[File]) -> Value {
     let (inputs, files): (Vec<File>, Vec<File>) =
         files.iter().partition(|(name, _)| name.ends_with(".xml"));
     let calculus = files[0].0.rsplit('.').next().and_then(Language::with_extension);
+    let files: Value =
+        files.iter().map(|(name, text)| json!({ "name": name, "text": text })).collect();
+    let strategies = calculus.iter().flat_map(|calculus| calculus.strategies);
     json!({
         "group": group,
         "title": title,
-        "files": files.iter().map(|(name, text)| json!({ "name": name, "text": text })).collect::<Value>(),
+        "files": files,
         "input": inputs.first().map_or("", |(_, text)| text),
-        "strategies": calculus.iter().flat_map(|calculus| calculus.strategies).map(|strategy| strategy.name()).collect::<Value>(),
+        "strategies": strategies.map(|strategy| strategy.name()).collect::<Value>(),
     })
 }

@@ -125,6 +125,34 @@ fn diagnostics_follow_edits_in_utf16_positions() {
     assert_eq!(editor.diagnostics("main.bdy"), [] as [Value; 0]);
 }
 
+/// The server keeps its checker from one version to the next, which must not show.
+#[test]
+fn an_edited_file_gets_the_diagnostics_of_a_new_one() {
+    let lines = [
+        &["schema S = \"my page.dtd\"\nimport Util = \"util.bdy\""][..],
+        &["type part = S.<para|list>", "type part = S.<para|list>", "type part = S.<para|foot>"],
+        &["type t = A | B of t\nclass C 'a with val m : 'a -> int end"],
+        &["instance C int with let m n = n end"],
+        &["let parts (p : S.<page>) : {part*} = p/<para|list>", "let parts p = ({} : {part*})"],
+        &["let f (p : S.<page>) : S.<list> = <list>{parts p}</list>", "let f = g", "let g = (1"],
+        &["let n = m (Util.twice 1)", "let n = m true", "let n = List.length [g]"],
+        &["let k = function A -> 0 | B _ -> 1", "let k = new X in match X with A -> 0 | B _ -> 1"],
+    ];
+    let (mut random, mut editor) = (fastrand::Rng::with_seed(1), Editor::start());
+    editor.open("main.bdy", "");
+    let summary = |found: Vec<Value>| -> Vec<_> {
+        found.into_iter().map(|one| (one["range"].clone(), one["message"].clone())).collect()
+    };
+    for version in 0..25 {
+        let text = lines.map(|choices| *random.choice(choices).unwrap()).join("\n");
+        let document = json!({"uri": editor.uri("main.bdy"), "version": version + 2});
+        let edit = json!({"textDocument": document, "contentChanges": [{"text": text}]});
+        editor.notify("textDocument/didChange", edit);
+        let fresh = Editor::start().open("main.bdy", &text);
+        assert_eq!(summary(editor.diagnostics("main.bdy")), summary(fresh), "{text}");
+    }
+}
+
 #[test]
 fn a_broken_file_still_has_its_types_checked() {
     let found = Editor::start().open("main.bdy", "let a = (1 +\nlet b = 2\n\nlet c = 1 + \"x\"\n");

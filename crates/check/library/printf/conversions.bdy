@@ -10,7 +10,8 @@ external _upper : string -> string = "string_upper_ascii"
 external _fixed : int -> float -> string = "float_fixed"
 external _scientific : int -> float -> string = "float_scientific"
 
-let _fill width filler text = if width > _length text then _repeat (width - _length text) filler else ""
+let _fill width filler text =
+  if width > _length text then _repeat (width - _length text) filler else ""
 let _from start text = _sub text start (_length text - start)
 
 let text_conversion flags width (_ : int) (_ : char) text =
@@ -18,7 +19,10 @@ let text_conversion flags width (_ : int) (_ : char) text =
   else _fill width " " text ^ text
 
 let _sign flags negative =
-  if negative then "-" else if _includes "+" flags then "+" else if _includes " " flags then " " else ""
+  if negative then "-"
+  else if _includes "+" flags then "+"
+  else if _includes " " flags then " "
+  else ""
 
 let _number flags width zeros prefix digits =
   if zeros && _includes "0" flags && not (_includes "-" flags) && width > 0 then
@@ -56,7 +60,8 @@ let _general precision x =
   | None -> scientific
   | Some e ->
     let exponent = int_of_string (_from (e + 1) scientific) in
-    if exponent < -4 || exponent >= precision then _trimmed (_sub scientific 0 e) ^ _from e scientific
+    if exponent < -4 || exponent >= precision then
+      _trimmed (_sub scientific 0 e) ^ _from e scientific
     else _trimmed (_fixed (precision - 1 - exponent) x)
 
 let float_conversion flags width precision letter x =

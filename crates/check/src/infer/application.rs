@@ -298,11 +298,12 @@ impl Inference {
         terms
     }
 
-    /// An instance is chosen by a pattern variable's annotation, and not by the part of it that
-    /// happens to reach the variable.
+    /// An instance is chosen by a variable's annotation, and not by the part of it that happens to
+    /// reach the variable, or the arm that it is used in.
     fn as_annotated(&mut self, (term, found): (Term, Type), parameter: Type) -> (Term, Type) {
         if let Term::Use(binding, ..) = term
-            && let Some(&annotation) = self.file.annotations.get(&binding)
+            && let Some(annotation) =
+                self.file.annotations.get(&binding).copied().or_else(|| self.unnarrowed(binding))
             && self.file.wanted.iter().rev().any(|wanted| {
                 wanted.0.arguments.contains(&parameter) && wanted.0.predicate != Predicate::Item
             })

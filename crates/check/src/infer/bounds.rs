@@ -116,12 +116,20 @@ impl Inference {
                 self.collect_bounds(bounds, last, argument)
             }
             (first, second) if same_head(&first, &second) => {
-                for (part, larger) in first.parts().into_iter().zip(second.parts()) {
+                let covariant = match first {
+                    Node::Data(data, _) => self.covariance(data),
+                    _ => [].into(),
+                };
+                let pairs = first.parts().into_iter().zip(second.parts());
+                for (index, (part, larger)) in pairs.enumerate() {
                     // An unknown argument, as in `None` or `Map.empty`, takes whatever is chosen.
                     let unknown =
                         self.flexible(part).is_some() && self.position(bounds, part).is_none();
                     if !(unknown && matches!(first, Node::Data(..))) {
                         self.collect_bounds(bounds, part, larger);
+                        if covariant.get(index) == Some(&false) {
+                            self.collect_bounds(bounds, larger, part);
+                        }
                     }
                 }
             }
@@ -321,6 +329,16 @@ impl Inference {
             }
         }
         growing
+    }
+
+    /// In `(f : {(a | b)*} -> {b*})`, where `f` takes `{('c | 'd)*}`, only the result can say which
+    /// variable gets which items.
+    pub(super) fn share_out(&mut self, function: Type, declared: Type) {
+        let mut bounds = Bounds::new(self.flexible_variables(function));
+        self.collect_bounds(&mut bounds, function, declared);
+        if !bounds.shared.is_empty() {
+            self.apply_bounds(bounds, &[]);
+        }
     }
 
     /// In `(f : {a} -> t)`, where `f` takes `{'c | a}`, nothing has asked for a `'c`. It is then

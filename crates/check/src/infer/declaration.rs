@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::Inference;
 use crate::problem::Problem;
 use crate::scope::{Entry, Meaning, Space};
+use crate::source::library_module_name;
 use crate::types::{AliasId, Node, Type, Variable};
 
 impl Inference {
@@ -21,9 +22,14 @@ impl Inference {
             .map(|parameter| self.types.parameter(Some(parameter.text.clone())))
             .collect();
         let (name, span) = (declaration.name.text.clone(), declaration.name.span);
+        let source = self.source(self.file.id);
+        let shown = match library_module_name(&source.path) {
+            Some(module) if source.library && &*name == "t" => format!("{module}.t").into(),
+            _ => name.clone(),
+        };
         let meaning = match &declaration.definition {
             TypeDefinition::Alias(definition) => {
-                let alias = self.types.declare_alias(name.clone(), parameters);
+                let alias = self.types.declare_alias(shown, parameters);
                 self.file.undefined_aliases.insert(alias, definition.clone());
                 self.alias_spans.insert(alias, span);
                 Meaning::Alias(alias)
@@ -31,7 +37,7 @@ impl Inference {
             definition => {
                 let open = !matches!(definition, TypeDefinition::Record(_))
                     && !self.source(self.file.id).library;
-                let data = self.types.declare_data(name.clone(), parameters, open);
+                let data = self.types.declare_data(shown, parameters, open);
                 self.data_spans.insert(data, span);
                 Meaning::Data(data)
             }

@@ -74,10 +74,9 @@ impl Inference {
             }
             ExpressionKind::Match(subject, arms) => {
                 let (term, input) = self.infer(subject);
-                let usage = Use::Match(if let Term::Use(variable, ..) = term {
-                    Some(variable)
-                } else {
-                    None
+                let usage = Use::Match(match (&subject.kind, &term) {
+                    (ExpressionKind::Variable(_), &Term::Use(variable, ..)) => Some(variable),
+                    _ => None,
                 });
                 let header = Span { end: subject.span.end.max(span.start), ..span };
                 let (cases, result) = self.cases_for(usage, input, arms, goal, header);
@@ -94,7 +93,15 @@ impl Inference {
             ExpressionKind::Field(record, label) => self.field(record, label),
             ExpressionKind::Annotated(inner, annotation) => {
                 let declared = self.annotation(annotation);
-                let term = self.check(inner, declared, Reason::Annotation(annotation.span));
+                let reason = Reason::Annotation(annotation.span);
+                let term = match (&inner.kind, self.form(declared)) {
+                    (ExpressionKind::Variable(_), Node::Function(..)) => {
+                        let found = self.infer(inner);
+                        self.share_out(found.1, declared);
+                        self.meet(found, Goal::Is(declared, reason), inner.span).0
+                    }
+                    _ => self.check(inner, declared, reason),
+                };
                 self.complete_instance(&term, declared);
                 (term, declared)
             }

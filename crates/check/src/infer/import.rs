@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bindery_syntax::ast::{Dialect, Module, Name, Phrase, SchemaSource};
+use bindery_syntax::ast::{Dialect, Module, Name, Phrase, PhraseKind, SchemaSource};
 use bindery_syntax::{Diagnostic, FileId};
 
 use super::haskell::PRELUDE;
@@ -59,6 +59,15 @@ impl Inference {
             keep_unharmed(&mut module.phrases, &diagnostics);
             // XHaskell's declarations have no order, so any of them can depend on what is missing.
             module.phrases.retain(|_| self.file.dialect == Dialect::Bindery);
+        }
+        if let Some(index) = &mut self.index {
+            let text = &self.sources[self.file.id.0 as usize].text;
+            let declarations = module.phrases.iter().filter(|phrase| {
+                use PhraseKind::{Error, Expression, Family, Let};
+                !matches!(phrase.kind, Let(_) | Family(_) | Expression(_) | Error)
+            });
+            let written = declarations.filter_map(|phrase| text.get(phrase.span.range()));
+            index.declarations.extend(written.map(String::from));
         }
         self.diagnostics.extend(diagnostics);
         families::expand(&mut module, &mut self.diagnostics);

@@ -177,6 +177,7 @@ impl Inference {
             for (position, state) in states.iter_mut().enumerate() {
                 self.take_types(
                     state,
+                    input,
                     analysis.as_ref().map(|analysis| &analysis.arms[position].variables[..]),
                 );
             }
@@ -234,6 +235,7 @@ impl Inference {
     fn take_types(
         &mut self,
         state: &mut Elaboration,
+        input: Type,
         reaching: Option<&[(bindery_core::tree::Local, Type)]>,
     ) {
         let reaches = |binding: BindingId| {
@@ -242,7 +244,16 @@ impl Inference {
                 .map_or(Type::ERROR, |found| found.1)
         };
         for variable in std::mem::take(&mut state.analysed) {
-            self.binding_mut(variable).scheme.body = reaches(variable);
+            let mut own = reaches(variable);
+            if !self.loose.is_empty()
+                && self.loose.contains(&self.place(self.binding(variable).span))
+            {
+                own = self.file.annotations.get(&variable).copied().unwrap_or_else(|| {
+                    let either = self.types.union([own, input]);
+                    self.any_number_of_items(either)
+                });
+            }
+            self.binding_mut(variable).scheme.body = own;
         }
         for (slot, expected) in std::mem::take(&mut state.pending) {
             if reaches(slot) != Type::NOTHING {
@@ -324,6 +335,7 @@ impl Inference {
             );
             self.take_types(
                 state,
+                input,
                 analysis.as_ref().map(|analysis| &analysis.arms[0].variables[..]),
             );
         }

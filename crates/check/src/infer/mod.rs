@@ -75,7 +75,10 @@ pub(crate) struct Inference {
     pub defer_type_errors: bool,
     pub file: File,
     pub open_code: code::OpenCode,
-    loader: Box<dyn Loader>,
+    pub loader: Arc<dyn Loader>,
+    /// The pattern variables that are to have a loose type, and those that turn out to need one.
+    pub loose: FxHashSet<Place>,
+    pub too_tight: FxHashSet<Place>,
     built_in: Arc<Namespace>,
     /// Where each variant, record and alias is declared.
     data_spans: FxHashMap<DataId, Span>,
@@ -90,6 +93,9 @@ pub(crate) struct Inference {
     numbers: FxHashMap<Variable, haskell::Number>,
     bridges: FxHashMap<haskell::Bridge, Option<BindingId>>,
 }
+
+/// A file and an offset, which mean the same to another checker.
+pub(crate) type Place = (PathBuf, u32);
 
 pub(crate) struct Definition {
     pub value: Term,
@@ -185,7 +191,7 @@ impl Goal {
 }
 
 impl Inference {
-    pub fn new(loader: Box<dyn Loader>) -> Inference {
+    pub fn new(loader: Arc<dyn Loader>) -> Inference {
         let mut types = Types::default();
         types.nominals = false;
         Inference {
@@ -203,6 +209,8 @@ impl Inference {
             file: File::default(),
             open_code: code::OpenCode::default(),
             loader,
+            loose: FxHashSet::default(),
+            too_tight: FxHashSet::default(),
             built_in: Arc::new(Namespace::built_in()),
             data_spans: FxHashMap::default(),
             alias_spans: FxHashMap::default(),
@@ -213,6 +221,10 @@ impl Inference {
             numbers: FxHashMap::default(),
             bridges: FxHashMap::default(),
         }
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        (self.source(span.file).path.clone(), span.start)
     }
 
     pub fn report(&mut self, span: Span, problem: Problem) {

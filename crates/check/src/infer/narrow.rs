@@ -23,6 +23,11 @@ impl Inference {
         }
     }
 
+    /// The type that a narrowed variable has outside the matches on it.
+    pub(super) fn unnarrowed(&self, variable: BindingId) -> Option<Type> {
+        self.file.narrowed.iter().find(|own| own.variable == variable).map(|own| own.declared)
+    }
+
     /// Worked out only here, since most arms never mention the variable.
     pub(super) fn narrowed(&mut self, variable: BindingId) -> Option<Type> {
         let own = self.file.narrowed.iter().rfind(|own| own.variable == variable)?;

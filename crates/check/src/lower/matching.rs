@@ -137,6 +137,7 @@ impl<'a> Lowering<'a> {
             if !binding.name.starts_with('%')
                 && !self.inference.types.is_subtype(actual, generic).unwrap_or(false)
             {
+                self.inference.too_tight.insert(self.inference.place(binding.span));
                 self.report(binding.span, Problem::Widened { name: binding.name, generic, actual });
             }
         }

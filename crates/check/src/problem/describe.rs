@@ -247,7 +247,7 @@ impl Inference {
                     "with these type arguments, `{name}` can take {actual}, which is more than \
                      {generic}"
                 ))
-                .note("annotate it, so that the split does not depend on the type arguments")
+                .note("the parts of the pattern overlap here, and what follows needs the smaller type")
             }
 
             Problem::NotOpen(found) => {

@@ -73,6 +73,17 @@ impl Printer<'_> {
                 format!("{}\\ {}", self.nominal_name(*number), self.show(body, false, depth + 1))
             }
             Example::Constructor(ConstructorId::CONS, parts) => {
+                let (mut members, mut rest) = (Vec::new(), example);
+                while let Example::Constructor(ConstructorId::CONS, parts) = rest {
+                    members.push(&parts[0]);
+                    rest = &parts[1];
+                }
+                if matches!(rest, Example::Constructor(ConstructorId::NIL, _)) {
+                    let shown: Vec<_> =
+                        members.into_iter().map(|one| self.show(one, false, depth + 1)).collect();
+                    let separator = if self.dialect == Dialect::XHaskell { ", " } else { "; " };
+                    return format!("[{}]", shown.join(separator));
+                }
                 let cons = if self.dialect == Dialect::XHaskell { ":" } else { "::" };
                 format!(
                     "{} {cons} {}",

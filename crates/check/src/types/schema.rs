@@ -79,6 +79,10 @@ impl Types {
         Some(elements[dtd.find(tag)?.id.index()]).filter(|&found| found != Type::NOTHING)
     }
 
+    pub fn schema_count(&self) -> usize {
+        self.schemas.loaded.len()
+    }
+
     pub fn schema_dtd(&self, schema: SchemaId) -> &Arc<Dtd> {
         &self.schemas.loaded[schema.0 as usize].0
     }

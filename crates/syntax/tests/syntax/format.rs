@@ -81,6 +81,19 @@ fn every_program_of_the_project() {
 }
 
 #[test]
+fn the_examples_and_the_library_are_formatted() {
+    let mut found = Vec::new();
+    for folder in ["examples", "crates/bindery/src/play/examples", "crates/check/library"] {
+        programs(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(folder), &mut found);
+    }
+    found.retain(|path| {
+        let text = fs::read_to_string(path).unwrap();
+        format(&text).unwrap() != text
+    });
+    assert!(found.is_empty(), "run `bindery fmt` on {found:?}");
+}
+
+#[test]
 fn edges() {
     assert_eq!(format("").unwrap(), "");
     assert_eq!(format("\n(* only *)").unwrap(), "(* only *)\n");

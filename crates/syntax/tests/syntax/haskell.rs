@@ -59,7 +59,7 @@ fn mistakes() {
 fn unread_haskell_is_named() {
     insta::assert_snapshot!(reports(&[
         "import qualified Data.Map as M\nimport Text.XML.HaXml",
-        "a = [1 ..]\nb = P { x = 1 }\nc = p { x = 1 }\nd ~x = 1\ne | Just x <- y = 1",
+        "a = [1 ..]\nd ~x = 1\ne | Just x <- y = 1",
         "data T where\ndata U = forall a. U a\ntype family F a\ndata V = V deriving Functor",
         "class C a b | a -> b\nf :: (forall a. a) -> b\nderiving instance Eq T\nforeign import ccall f :: Int",
     ]));

@@ -23,6 +23,8 @@ pub struct Document {
     pub version: Value,
     /// `None` once it, or something that it may use, has changed.
     analysis: Option<(Checker, Checked)>,
+    /// The checker of the last analysis, while that is out of date.
+    earlier: Option<Checker>,
     published: bool,
 }
 
@@ -33,6 +35,7 @@ impl Workspace {
             text: item["text"].as_str().unwrap_or_default().into(),
             version: item["version"].clone(),
             analysis: None,
+            earlier: None,
             published: false,
         };
         self.documents.insert(uri.into(), document);
@@ -88,24 +91,33 @@ impl Workspace {
 
     pub fn analysis(&mut self, uri: &str) -> Option<&mut (Checker, Checked)> {
         if self.documents.get(uri)?.analysis.is_none() {
-            let mut checker = self.checker();
-            let document = self.documents.get_mut(uri)?;
-            let checked = checker.check(&document.path, &document.text);
-            document.analysis = Some((checker, checked));
+            let earlier = self.documents.get_mut(uri)?.earlier.take();
+            let Document { path, text, .. } = self.documents.get(uri)?;
+            let revised = earlier.and_then(|checker| checker.revise(self.files(), path, text));
+            let analysis = revised.unwrap_or_else(|| {
+                let mut checker = self.checker();
+                let checked = checker.check(path, text);
+                (checker, checked)
+            });
+            self.documents.get_mut(uri)?.analysis = Some(analysis);
         }
         self.documents.get_mut(uri)?.analysis.as_mut()
     }
 
     pub fn checker(&self) -> Checker {
+        Checker::new(self.files(), Options { index: true, ..Options::default() })
+    }
+
+    fn files(&self) -> Box<Overlay> {
         let buffers = self.documents.values().map(|own| (identify(&own.path), own.text.clone()));
-        let files = Overlay { buffers: buffers.collect(), schemas: self.schemas.clone() };
-        Checker::new(Box::new(files), Options { index: true, ..Options::default() })
+        Box::new(Overlay { buffers: buffers.collect(), schemas: self.schemas.clone() })
     }
 }
 
 impl Document {
     fn invalidate(&mut self) {
-        (self.analysis, self.published) = (None, false);
+        self.earlier = self.analysis.take().map(|analysis| analysis.0).or(self.earlier.take());
+        self.published = false;
     }
 }
 
