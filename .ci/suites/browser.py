@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import time
 
-FLAGS = """--headless --no-sandbox --disable-gpu --no-first-run --no-proxy-server --disable-sync
+FLAGS = """--headless --disable-gpu --no-first-run --no-proxy-server --disable-sync
 --disable-background-networking --disable-component-update --remote-debugging-pipe"""
 PATIENCE = 60
 
@@ -18,6 +18,8 @@ class Browser:
         self.profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         no_other_hosts = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
         arguments = [*FLAGS.split(), no_other_hosts, f"--user-data-dir={self.profile.name}"]
+        # As root, Chromium does not start with its sandbox.
+        arguments += ["--no-sandbox"] if os.geteuid() == 0 else []
         # Chromium reads commands from descriptor 3 and answers on 4.
         launch = ["sh", "-c", 'exec chromium "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh"]
         pipe = subprocess.PIPE

@@ -124,6 +124,18 @@ class Generator:
         return found
 
     def attributes(self, element):
+        """xmllint also wants each prefix declared, which no DTD's rules ask for."""
+        chosen = list(self.choose_attributes(element))
+        names = {attribute.split("=")[0] for attribute in chosen}
+        for prefix in sorted({name.split(":")[0] for name in names if ":" in name} - {"xml", "xmlns"}):
+            declared = self.schema.attributes[element].get(f"xmlns:{prefix}")
+            if declared is None:
+                raise Unusable
+            if f"xmlns:{prefix}" not in names:
+                chosen.append(f'xmlns:{prefix}="{declared[1] or "urn:example"}"')
+        return chosen
+
+    def choose_attributes(self, element):
         for name, (kind, default, flagged) in self.schema.attributes.get(element, {}).items():
             required, fixed = flagged and default is None, flagged and default is not None
             if self.slip() if required else self.random.random() > 0.08:

@@ -24,8 +24,9 @@ def squeeze(text):
 def lost_text(article, page):
     """The runs of text that the page lacks, or does not have in their order."""
     shown = squeeze("".join(page.find("{*}body").itertext()))
-    for name in ("body", "back", "floats-group", "abstract", "trans-abstract"):
-        for part in article.iter(name):
+    abstracts = [f"{meta}/{name}" for meta in ("article-meta", "front-stub") for name in ("abstract", "trans-abstract")]
+    for path in ("body", "back", "floats-group", *abstracts):
+        for part in article.iterfind(f".//{path}"):
             runs = [run for run in map(squeeze, part.itertext()) if run]
             at = 0
             for run in runs:

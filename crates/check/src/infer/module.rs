@@ -152,9 +152,10 @@ impl Inference {
     }
 
     fn export(&mut self, (space, name, meaning): Entry) {
-        let hidden =
-            name.starts_with('%') || name.starts_with('_') && self.source(self.file.id).library;
-        if !hidden && !(space == Space::Module && self.in_xhaskell()) {
+        let hidden = name.starts_with('%')
+            || name.starts_with('_') && self.source(self.file.id).library
+            || space == Space::Module && self.in_xhaskell();
+        if !hidden {
             self.file.scope.exports.insert(space, name.clone(), meaning.clone());
         }
         self.file.scope.add(space, name, meaning);

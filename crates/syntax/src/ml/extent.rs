@@ -46,7 +46,7 @@ pub fn continues_phrase(line: &str) -> bool {
             Kind::Keyword(word) => {
                 matches!(word, And | As | Else | End | In | Of | Then | When | With)
             }
-            Kind::Operator => !(line.starts_with('-') && !line[first.end..].starts_with(' ')),
+            Kind::Operator => !line.starts_with('-') || line[first.end..].starts_with(' '),
             Kind::Lower | Kind::Upper | Kind::Number | Kind::Char | Kind::String | Kind::Tag => {
                 false
             }

@@ -19,8 +19,10 @@ enum Origin {
     Public(String),
 }
 
+type Known = FxHashMap<Origin, (Arc<Dtd>, Stamps)>;
+
 #[derive(Clone, Default)]
-pub struct Schemas(Arc<Mutex<FxHashMap<Origin, (Arc<Dtd>, Stamps)>>>);
+pub struct Schemas(Arc<Mutex<Known>>);
 
 pub struct Overlay {
     /// By what [`Loader::identify`] makes of their paths.
