@@ -2,22 +2,6 @@
 
 use crate::types::Pattern;
 
-pub fn parts(pattern: &Pattern) -> Vec<&Pattern> {
-    match pattern {
-        Pattern::Any | Pattern::Constant(_) | Pattern::Range(..) | Pattern::Nominal => Vec::new(),
-        Pattern::Bind(_, inner) | Pattern::Typed(inner, _) | Pattern::Repeat(inner, _) => {
-            vec![inner]
-        }
-        Pattern::Constructor(_, parts)
-        | Pattern::Tuple(parts)
-        | Pattern::Or(parts)
-        | Pattern::Sequence(parts) => parts.iter().collect(),
-        Pattern::Element { attributes, content, .. } => {
-            attributes.iter().map(|attribute| &attribute.1).chain([&**content]).collect()
-        }
-    }
-}
-
 pub fn parts_mut(pattern: &mut Pattern) -> Vec<&mut Pattern> {
     match pattern {
         Pattern::Any | Pattern::Constant(_) | Pattern::Range(..) | Pattern::Nominal => Vec::new(),

@@ -218,11 +218,13 @@ impl Context {
 
     #[inline(always)]
     pub(crate) fn check_stack(&self) -> Outcome<()> {
+        if self.is_stack_full() { Err(self.fault(Fault::Stack)) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_stack_full(&self) -> bool {
         let marker = 0u8;
-        if (&raw const marker).addr() < self.stack_limit.get() {
-            return Err(self.fault(Fault::Stack));
-        }
-        Ok(())
+        (&raw const marker).addr() < self.stack_limit.get()
     }
 
     #[inline(always)]

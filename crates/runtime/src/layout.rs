@@ -133,7 +133,10 @@ impl Shape {
 
     /// The header of a new block: a count of one, and a summary that rules nothing out.
     pub const fn header(self) -> Word {
-        let summary: Word = if self.0 <= Self::TEXT.0 { 0 } else { 0xffff };
-        (summary << 48) | ((self.0 as Word) << 32) | 1
+        self.header_with(if self.0 <= Self::TEXT.0 { 0 } else { 0xffff })
+    }
+
+    pub const fn header_with(self, summary: u16) -> Word {
+        ((summary as Word) << 48) | ((self.0 as Word) << 32) | 1
     }
 }

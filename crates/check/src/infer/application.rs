@@ -190,8 +190,10 @@ impl Inference {
         let mut parameters = Vec::new();
         if let Some(unknown) = self.flexible(*function) {
             let level = self.types.variable(unknown).level;
-            let (from, to) = (self.types.fresh(level), self.types.fresh(level));
-            self.types.variable_mut(unknown).binding = Some(self.types.function(from, to));
+            // One call with all the arguments builds no partial application.
+            let types: Vec<_> = (0..=count).map(|_| self.types.fresh(level)).collect();
+            let whole = types.into_iter().rev().reduce(|to, from| self.types.function(from, to));
+            self.types.variable_mut(unknown).binding = whole;
         }
         while parameters.len() < count
             && let Node::Function(from, to) = self.form(*function)

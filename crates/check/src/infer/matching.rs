@@ -397,7 +397,7 @@ fn annotations(pattern: &Pattern) -> Vec<Type> {
         if let Pattern::Typed(_, annotation) = next {
             found.push(*annotation);
         }
-        pending.extend(crate::walk::parts(next));
+        pending.extend(next.children());
     }
     found
 }
@@ -416,6 +416,6 @@ fn starved_variable(pattern: &Pattern) -> Option<BindingId> {
         {
             Some(BindingId(variable.0))
         }
-        _ => crate::walk::parts(pattern).into_iter().find_map(starved_variable),
+        _ => pattern.children().into_iter().find_map(starved_variable),
     }
 }

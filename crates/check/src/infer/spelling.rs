@@ -45,7 +45,7 @@ impl Inference {
             Pattern::Element { tag, attributes, content } => (*tag, attributes, content),
             Pattern::Constructor(..) | Pattern::Tuple(_) => return,
             _ => {
-                let mut parts = crate::walk::parts(pattern).into_iter();
+                let mut parts = pattern.children().into_iter();
                 return crate::with_stack(|| {
                     parts.by_ref().for_each(|own| self.seek_names(input, own, all))
                 });

@@ -276,7 +276,7 @@ impl Types {
 }
 
 impl Pattern {
-    fn children(&self) -> Vec<&Pattern> {
+    pub fn children(&self) -> Vec<&Pattern> {
         match self {
             Pattern::Any | Pattern::Constant(_) | Pattern::Range(..) | Pattern::Nominal => {
                 Vec::new()

@@ -1,5 +1,7 @@
 //! Making values.
 
+use std::ptr::NonNull;
+
 use bindery_core::tree::{Constant, ConstructorId};
 
 use super::Value;
@@ -82,6 +84,23 @@ impl Value {
     #[inline]
     pub(crate) fn abstraction(nominal: Nominal, body: Value) -> Value {
         Value::with_parts(Shape::ABSTRACTION, [], 2, [nominal.value(), body])
+    }
+
+    /// The nominal and the body, if this is an abstraction.
+    #[inline(always)]
+    pub(crate) fn into_abstraction(self) -> Option<(Nominal, Value)> {
+        let block = self.block_of(Shape::ABSTRACTION)?;
+        // SAFETY: this is an abstraction's layout. If it is freed, the body inherits its count.
+        unsafe {
+            let nominal = Nominal(block.field::<Word>(offset::ABSTRACTION_NOMINAL).read());
+            let body = block.field::<Value>(offset::ABSTRACTION_BODY);
+            if block.count() > 1 {
+                return Some((nominal, (*body).clone()));
+            }
+            let body = body.read();
+            Heap::current().free(NonNull::new_unchecked(self.into_word() as *mut Word), 3);
+            Some((nominal, body))
+        }
     }
 
     pub fn cons(head: Value, tail: Value) -> Value {
