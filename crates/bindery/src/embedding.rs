@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{error, fmt};
 
-use bindery_check::Main;
+use bindery_core::tree::Main;
 use bindery_runtime::Engine;
 use bindery_xml::{Catalog, Input};
 
@@ -201,7 +201,7 @@ impl Transformer {
     fn run(&mut self, input: Input) -> Result<String, Error> {
         let (main, mut result) = (self.program.main, Vec::new());
         self.engine
-            .transform(main.function, [main.input, main.output], input, &mut result, Path::new(""))
+            .transform(main, input, &mut result, Path::new(""))
             .map_err(|error| self.program.error(&error))?;
         Ok(String::from_utf8(result).expect("results are written in UTF-8"))
     }

@@ -9,7 +9,7 @@ mod revision;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bindery_core::tree::{Expression, Global, TypeId, Unit};
+use bindery_core::tree::{Expression, Global, Main, Unit};
 use bindery_syntax::ast::Dialect;
 use bindery_syntax::{Diagnostic, FileId};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -56,14 +56,6 @@ pub struct Checked {
     pub main: Option<Main>,
     declared: Vec<BindingId>,
     results: Vec<(Global, Type)>,
-}
-
-/// A program's `main`, if it takes a document.
-#[derive(Clone, Copy, Debug)]
-pub struct Main {
-    pub function: Global,
-    pub input: TypeId,
-    pub output: TypeId,
 }
 
 /// A top-level binding, or without a name, an interactive bare expression.
@@ -152,6 +144,7 @@ impl Checker {
                             function,
                             input: lowering.type_id(input, true, span),
                             output: lowering.type_id(output.0, output.1, span),
+                            site: lowering.site(span),
                         }
                     }),
                 )
@@ -181,6 +174,9 @@ impl Checker {
         }
         let Node::Function(input, output) = inference.form(whole) else { return None };
         let (input, output) = (inference.types.resolve(input), inference.types.resolve(output));
+        // `xml` is more than one element, but stands for any document.
+        let any_xml = inference.types.any_xml();
+        let input = if input == any_xml { inference.types.any_xml_element() } else { input };
         let items = inference.types.items(input);
         if inference.has_errors()
             || items.is_empty()

@@ -23,7 +23,7 @@ mod typed;
 pub mod types;
 mod walk;
 
-pub use checker::{Checked, Checker, Checkpoint, Declaration, Main, Options};
+pub use checker::{Checked, Checker, Checkpoint, Declaration, Options};
 pub use source::{Loader, Source};
 
 /// Runs a step of a recursion that is as deep as the program is.

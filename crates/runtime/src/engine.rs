@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use bindery_core::tree::{Global, Host, TypeId, Unit};
+use bindery_core::tree::{Global, Host, Main, Unit};
 use bindery_xml::Input;
 
 use crate::print::{self, Notation};
@@ -84,24 +84,28 @@ impl Engine {
         self.enter(|context, _| print::show(context, &context.global(global)?, Notation::Bindery))
     }
 
-    /// Reads `source` as an `input`, applies `main`, and writes the result as an `output`. A DTD
-    /// that has only a path is named relative to `folder`, where the result is going.
+    /// Reads `source`, applies `main`, and writes the result. A DTD that has only a path is named
+    /// relative to `folder`, where the result is going.
     pub fn transform(
         &mut self,
-        main: Global,
-        [input, output]: [TypeId; 2],
+        main: Main,
         source: Input,
         destination: &mut dyn Write,
         folder: &Path,
     ) -> Result<(), Error> {
         self.enter(|context, garbage| {
-            let document = document::read(context, input, source)?;
+            let document = document::read(context, main.input, source)?;
             let document = document.map_err(|error| context.stop(Error::Document(error)))?;
-            let function = context.global(main)?;
+            let function = context.global(main.function)?;
             garbage.push(document.clone());
             let result = context.backend.apply(context, function, document)?;
             context.flush()?;
-            document::write(context, output, &result, destination, folder)?;
+            if let Err(stopped) =
+                document::write(context, main.output, &result, destination, folder)
+            {
+                context.locate(main.site);
+                return Err(stopped);
+            }
             garbage.push(result);
             Ok(())
         })

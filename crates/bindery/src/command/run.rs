@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use bindery_check::Main;
+use bindery_core::tree::Main;
 use bindery_runtime::{Engine, Error, Options};
 use bindery_xml::AtomicFile;
 
@@ -191,9 +191,9 @@ impl Arguments {
 }
 
 fn transform(engine: &mut Engine, main: Main, output: &mut JobOutput) -> Result<(), Error> {
-    let (item, types) = (output.job.item, [main.input, main.output]);
+    let item = output.job.item;
     let Some(path) = &item.output else {
-        return engine.transform(main.function, types, item.input(), output, Path::new(""));
+        return engine.transform(main, item.input(), output, Path::new(""));
     };
     let naming = |cause: io::Error| {
         Error::Output(io::Error::new(
@@ -202,13 +202,8 @@ fn transform(engine: &mut Engine, main: Main, output: &mut JobOutput) -> Result<
         ))
     };
     let mut file = AtomicFile::create(path).map_err(naming)?;
-    match engine.transform(
-        main.function,
-        types,
-        item.input(),
-        &mut file,
-        path.parent().unwrap_or(Path::new("")),
-    ) {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    match engine.transform(main, item.input(), &mut file, folder) {
         Ok(()) => file.commit().map_err(naming),
         Err(Error::Output(cause)) => Err(naming(cause)),
         Err(other) => Err(other),

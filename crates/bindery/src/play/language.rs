@@ -79,11 +79,5 @@ fn execute(
     engine.run_pending()?;
     let (Some(main), Some(text)) = (checked.main, input(job)) else { return Ok(()) };
     let document = Input::Bytes { bytes: text.as_bytes(), name: Path::new(Job::INPUT) };
-    engine.transform(
-        main.function,
-        [main.input, main.output],
-        document,
-        &mut io::stdout(),
-        Path::new(""),
-    )
+    engine.transform(main, document, &mut io::stdout(), Path::new(""))
 }

@@ -101,3 +101,15 @@ fn a_program_may_be_saved_in_any_usual_way() {
     }
     assert_eq!(folder.run_with_input("run -", "1 + 1").stdout, "2\n");
 }
+
+#[test]
+fn a_result_that_cannot_be_written_is_reported_at_main() {
+    let program = "(* any document *)\nlet main (d : xml) = <out>{text d, \"\\001\"}</out>";
+    let folder = Folder::with(&[("a.bdy", program), ("in.xml", "<a b='c'>d<e/></a>")]);
+    let outcome = folder.run("run a.bdy in.xml -o out.xml");
+    assert!(
+        outcome.stderr.contains("U+0001") && outcome.stderr.contains("a.bdy:2:5"),
+        "{outcome:?}"
+    );
+    assert_eq!((outcome.status, folder.read("out.xml")), (3, None));
+}

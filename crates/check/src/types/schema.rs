@@ -131,12 +131,17 @@ impl Types {
             return known;
         }
         let (alias, content) = self.new_alias("xml".into());
-        let element =
-            self.element(ElementType { tag: None, attributes: Vec::new(), open: true, content });
+        self.schemas.xml = Some(content);
+        let element = self.any_xml_element();
         let item = self.union([Type::STRING, element]);
         let definition = self.star(item);
         self.define_alias(alias, definition);
-        *self.schemas.xml.insert(content)
+        content
+    }
+
+    pub fn any_xml_element(&mut self) -> Type {
+        let content = self.any_xml();
+        self.element(ElementType { tag: None, attributes: Vec::new(), open: true, content })
     }
 
     /// `t content`, printing as such. `None` unless `t` is an element type or a union of them.

@@ -32,6 +32,16 @@ pub struct Unit {
     pub steps: Vec<Step>,
 }
 
+/// A program's `main`, if it takes a document.
+#[derive(Clone, Copy, Debug)]
+pub struct Main {
+    pub function: Global,
+    pub input: TypeId,
+    pub output: TypeId,
+    /// Where a result that cannot be written is reported.
+    pub site: Site,
+}
+
 /// Evaluates `value`, and stores it if there is a global.
 #[derive(Clone, Debug)]
 pub struct Step {
