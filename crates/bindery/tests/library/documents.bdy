@@ -22,7 +22,7 @@ complaint "<entry id=''><name/>oops</entry>"
   === "<string>:1:21: the text \"oops\" is not allowed here in <entry>; expected </entry> or <entry>";;
 
 (* Two rules share a tag, and only one of them takes text. *)
-show (Xml.of_string "<t> <t> </t> <t/> </t>" : tree) === "<t><t> </t><t>{\"\"}</t></t>";;
+show (Xml.of_string "<t> <t> </t> <t/> </t>" : tree) === "<t><t> </t><t></t></t>";;
 
 let any : Xml.element = Xml.of_string "<m:a y='1' x='2'>one<b/>two</m:a>";;
 
@@ -32,7 +32,7 @@ Xml.to_string (any |> Xml.rename "c" |> Xml.with_attribute "y" "3" |> Xml.withou
   === "<c y=\"3\">one<b/>two</c>";;
 (<a x="1" y="2"/> : Xml.element) === <a y="2" x="1"/>;;
 show <a b={"{\n"}>{"x", "y", "<&"}<c d="&quot;"/>{"\n"}</a>
-  === "<a b={\"{\\n\"}>x{\"y\"}&lt;&amp;<c d=\"&quot;\"/>{\"\\n\"}</a>";;
+  === "<a b={\"{\\n\"}>xy&lt;&amp;<c d=\"&quot;\"/>{\"\\n\"}</a>";;
 
 let folder = List.hd Sys.args
 let file = Filename.concat folder "deep/er/a.xml";;

@@ -17,7 +17,9 @@ impl Inference {
         span: Span,
     ) -> (Term, Type) {
         let Goal::Is(expected, reason) = goal else { return (term, actual) };
-        let Err(mismatch) = self.flow(actual, expected) else { return (term, expected) };
+        let Err(mismatch) = self.flow_guessing(actual, expected, span) else {
+            return (term, expected);
+        };
         if self.in_xhaskell()
             && let Some(converted) = self.convert_text(&term, actual, expected, span)
         {
@@ -33,9 +35,13 @@ impl Inference {
         (Term::Error, if self.flexible(expected).is_some() { Type::ERROR } else { expected })
     }
 
+    pub(crate) fn fits(&mut self, smaller: Type, larger: Type) -> bool {
+        self.types.is_subtype(smaller, larger) == Ok(true)
+    }
+
     /// Reports it if `actual` does not fit `expected`.
     pub(super) fn require(&mut self, actual: Type, expected: Type, reason: Reason, span: Span) {
-        if let Err(mismatch) = self.flow(actual, expected) {
+        if let Err(mismatch) = self.flow_guessing(actual, expected, span) {
             self.report(
                 span,
                 Problem::Mismatch { actual, expected, mismatch, reason, deferred: false },

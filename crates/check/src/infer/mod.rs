@@ -19,6 +19,7 @@ mod flow;
 mod format;
 mod function;
 mod generalise;
+mod guess;
 mod haskell;
 mod import;
 mod instance;
@@ -141,6 +142,7 @@ pub(crate) struct File {
     regular_coverage: Vec<coverage::RegularQuestion>,
     /// For each `unbind` around this place.
     captures: Vec<capture::Captures>,
+    guesses: guess::Guesses,
     /// How many trials there are around this place.
     refining: u32,
     /// How many uses there have been of bindings that depend on their type arguments.

@@ -30,7 +30,7 @@ impl Inference {
             declared.names.into_iter().for_each(|entry| self.export(entry));
             match (&phrase.kind, declared.class, declared.instance) {
                 (PhraseKind::Let(group), ..) => self
-                    .let_group(group, true)
+                    .with_second_guesses(|this| this.let_group(group, true))
                     .into_iter()
                     .for_each(|statement| self.define(statement)),
                 (PhraseKind::Open(module), ..) => self.open(module),
@@ -48,9 +48,12 @@ impl Inference {
                     self.external(name, declared, primitive, phrase.span)
                 }
                 (PhraseKind::Expression(expression), ..) => {
-                    let marks = self.enter();
-                    let (value, found) = self.infer(expression);
-                    self.generalise(&[], &[], marks, false);
+                    let (value, found) = self.with_second_guesses(|this| {
+                        let marks = this.enter();
+                        let found = this.infer(expression);
+                        this.generalise(&[], &[], marks, false);
+                        found
+                    });
                     self.roots.push(Root::Shown(value, found, expression.span));
                 }
                 _ => {}

@@ -136,10 +136,6 @@ impl Inference {
         }
     }
 
-    fn fits(&mut self, smaller: Type, larger: Type) -> bool {
-        self.types.is_subtype(smaller, larger) == Ok(true)
-    }
-
     /// For XPath's habit of using whatever a path gives as one string.
     fn advice_on_text(&mut self, given: Type, wanted: Type) -> Option<&'static str> {
         let xml = self.types.any_xml();

@@ -1,8 +1,8 @@
-//! Elements, as literals that give exactly the same items.
+//! Elements as literals. Texts that touch are shown as one, as in a document, except in saved code.
 
 use super::literal::is_invisible;
 use super::{Place, Printer};
-use crate::value::Element;
+use crate::value::{Element, MAX_TEXT};
 use crate::{Outcome, Value};
 
 impl Printer<'_> {
@@ -27,10 +27,26 @@ impl Printer<'_> {
         }
         self.put(">");
         let mut after_text = false;
-        for item in items {
-            after_text = self.child(item, after_text)?;
+        let joins = self.saving.is_none();
+        for run in items.chunk_by(|one, next| joins && is_text(one) && is_text(next)) {
+            if joins && is_text(&run[0]) {
+                self.joined_text(run)?;
+            } else {
+                after_text = self.child(&run[0], after_text)?;
+            }
         }
         self.text.extend(["</", tag, ">"]);
+        Ok(())
+    }
+
+    fn joined_text(&mut self, run: &[Value]) -> Outcome<()> {
+        if run.iter().map(|item| item.as_text().len()).sum::<usize>() > MAX_TEXT / 2 {
+            return self.context.too_long();
+        }
+        let text: String = run.iter().map(Value::as_text).collect();
+        if !text.is_empty() {
+            self.child(&Value::text(&text), false)?;
+        }
         Ok(())
     }
 
@@ -55,6 +71,10 @@ impl Printer<'_> {
         let attributes = element.attributes().map(|(name, value)| (name.text(), value));
         self.labelled("{{", attributes, ", ", "}}")
     }
+}
+
+fn is_text(item: &Value) -> bool {
+    item.try_text().is_some()
 }
 
 fn is_plain(text: &str) -> bool {

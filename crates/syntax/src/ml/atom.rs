@@ -169,7 +169,7 @@ impl Parser<'_> {
                 if self.current().starts_with('|') {
                     self.lacks("arrays", NO_ARRAYS);
                 }
-                let items = self.within(Separator::None, |parser| {
+                let items = self.within(Separator::Member, |parser| {
                     parser.terminated(Kind::CloseBracket, Self::tuple)
                 });
                 self.close(open);

@@ -24,6 +24,14 @@ impl Parser<'_> {
         self.within(Separator::None, Self::block)
     }
 
+    /// The body of a binder or an `unbind`, which in a list ends with the member.
+    fn scope(&mut self) -> Expression {
+        match self.separator {
+            Separator::Member => self.within(Separator::Semicolon, Self::block),
+            _ => self.block(),
+        }
+    }
+
     pub fn block_after(
         &mut self,
         start: usize,
@@ -38,7 +46,10 @@ impl Parser<'_> {
                 }
             }
             let expression = part(self);
-            if !self.at(Kind::Semicolon) || self.at_next_field() {
+            if !self.at(Kind::Semicolon)
+                || self.separator == Separator::Semicolon
+                || self.at_next_field()
+            {
                 break expression;
             }
             self.bump();
@@ -288,7 +299,7 @@ impl Parser<'_> {
                 .under(std::slice::from_ref(&nominal), |parser| parser.nested(Self::new_nominal));
             self.expression_since(start, inner)
         } else if self.expect_keyword(Keyword::In, "`in`") {
-            self.under(std::slice::from_ref(&nominal), Self::block)
+            self.under(std::slice::from_ref(&nominal), Self::scope)
         } else {
             return ExpressionKind::Error;
         };
@@ -301,7 +312,7 @@ impl Parser<'_> {
         if !self.expect_keyword(Keyword::In, "`in`") {
             return ExpressionKind::Error;
         }
-        ExpressionKind::Unbind(names, Box::new(self.block()))
+        ExpressionKind::Unbind(names, Box::new(self.scope()))
     }
 
     fn rebind(&mut self) -> ExpressionKind {

@@ -66,6 +66,10 @@ pub enum Separator {
     Comma,
     /// A `;` before `name =`.
     Field,
+    /// Between a list's brackets. As in OCaml, a `fun`, `let` or `match` takes in a `;` there.
+    Member,
+    /// Any `;`.
+    Semicolon,
 }
 
 /// Where MLTS's own grammar and OCaml's disagree, which one to follow.
