@@ -51,6 +51,9 @@ impl Resolver<'_> {
                 "no catalog maps {id} to a local file, and nothing is fetched from the network{}",
                 self.catalog.advice()
             ),
+            (None, Some(path)) if permitted && path.exists() => {
+                format!("{} is not an ordinary file", path.display())
+            }
             (None, Some(path)) if permitted => format!(
                 "there is no file {}, and no catalog maps {id}{}",
                 path.display(),

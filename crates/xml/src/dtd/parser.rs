@@ -279,6 +279,13 @@ impl<'a> Parser<'a> {
                 "expected a declaration, found a tag: this is not a DTD, nor a document with a \
                  DOCTYPE",
             ));
+        } else if self.top.in_file
+            && self.top.locator.is_some()
+            && self.top.text[..self.top.at].trim().is_empty()
+        {
+            // A document can name any file as its DTD, so none of this one is quoted.
+            let message = "this file is not a DTD: it does not start with a declaration";
+            return Err(Error::new(ErrorKind::Malformed, place, message));
         } else {
             return Err(
                 self.expected("a declaration (<!ELEMENT, <!ATTLIST, <!ENTITY or <!NOTATION)")

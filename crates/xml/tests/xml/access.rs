@@ -82,3 +82,12 @@ fn a_public_identifier_finds_its_dtd_and_address() {
             .contains("a catalog was left out")
     );
 }
+
+#[test]
+fn a_file_that_is_no_dtd_is_not_quoted() {
+    let folder =
+        folder(&[("key.txt", "secret"), ("docs/d.xml", "<!DOCTYPE a SYSTEM '../key.txt'><a/>")]);
+    let error = canonical(Input::Path(&folder.path().join("docs/d.xml")), options()).unwrap_err();
+    assert!(error.message().contains("not a DTD") && !error.report(false).contains("secret"));
+    assert!(expand("[<!ENTITY e SYSTEM 'parts'>]", &[]).contains("not an ordinary file"));
+}

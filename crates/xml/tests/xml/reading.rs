@@ -109,5 +109,5 @@ fn fragments_are_the_entities_that_hold_content_models() {
 #[test]
 fn a_dtd_that_starts_with_a_wide_character_is_refused() {
     let error = bindery_xml::Dtd::read(input("ľ&"), &bindery_xml::Catalog::new(Vec::new()));
-    assert!(error.unwrap_err().message().starts_with("expected a declaration"));
+    assert!(error.unwrap_err().message().contains("not a DTD"));
 }
