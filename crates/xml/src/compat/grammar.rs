@@ -1,5 +1,6 @@
 //! The smallest way to write each element of a DTD, and the smallest document around it.
 
+use super::attributes::accepts;
 use super::smallest::{Ids, Role, Ropes, Smallest, Traits};
 use crate::dtd::{AttributeDeclaration, AttributeKind, Content, Element, Model, Presence};
 use crate::{AttributeId, Dtd, ElementId, Error, ErrorKind};
@@ -163,7 +164,15 @@ impl<'a> Grammar<'a> {
     ) -> Smallest {
         let needed = || self.dtd.needed(element.id).chain(extra);
         let mut tags = Smallest::default();
-        if needed().any(is_entity) && self.dtd.unparsed_entities().next().is_none() {
+        let names_nothing = |found: &AttributeDeclaration| {
+            let is_forced =
+                matches!(found.presence, Presence::Fixed(_)) || Some(found.id) == omitted;
+            match found.presence.value().filter(|_| is_forced) {
+                Some(value) => !accepts(self.dtd, found, value),
+                None => self.dtd.unparsed_entities().next().is_none(),
+            }
+        };
+        if needed().any(|found| is_entity(found) && names_nothing(found)) {
             return tags;
         }
         let ids = if element

@@ -69,6 +69,22 @@ fn a_witness_grows_to_hold_the_id_that_it_needs() {
 }
 
 #[test]
+fn a_default_that_names_no_entity_was_never_valid() {
+    let with = |presence: &str, entity: &str| {
+        format!("<!ELEMENT a (b?)><!ATTLIST b k ENTITY {presence}>{}", unparsed(entity))
+    };
+    for presence in ["'v'", "#FIXED 'v'"] {
+        assert!(listed(&with(presence, "u"), &with(presence, "u")).is_empty());
+        assert!(!listed(&with(presence, "v"), &with(presence, "u")).is_empty());
+    }
+    assert!(listed(&with("#FIXED 'v'", "u"), "<!ELEMENT a (c?)>").is_empty());
+}
+
+fn unparsed(name: &str) -> String {
+    format!("<!NOTATION of-{name} SYSTEM 'n'><!ENTITY {name} SYSTEM 'e' NDATA of-{name}>")
+}
+
+#[test]
 fn an_enormous_witness_is_left_out() {
     let doubling: String =
         (0..80).map(|n| format!("<!ELEMENT e{n} (e{0}, e{0})>", n + 1)).collect();
@@ -96,9 +112,12 @@ fn particle(random: &mut Rng, depth: usize) -> String {
     format!("({body}){}", pick(random, &["", "?", "?", "*", "+"]))
 }
 
-/// The declaration of an element if `index` is even, or else of its attribute.
+/// The declaration of an element if `index` is even, or else of its attribute. The unparsed
+/// entities come after those.
 fn declaration(random: &mut Rng, index: usize) -> String {
-    let name = NAMES[index / 2];
+    let Some(name) = NAMES.get(index / 2) else {
+        return ["u", "v"].into_iter().filter(|_| random.bool()).map(unparsed).collect();
+    };
     if index.is_multiple_of(2) {
         let model = particle(random, 2);
         let model =
@@ -107,7 +126,10 @@ fn declaration(random: &mut Rng, index: usize) -> String {
     }
     let kind = pick(
         random,
-        &["", "CDATA", "ID", "ID", "IDREF", "IDREFS", "NMTOKEN", "NMTOKENS", "(u|v)", "(u)"],
+        &[
+            "", "CDATA", "ID", "ID", "IDREF", "IDREFS", "NMTOKEN", "NMTOKENS", "(u|v)", "(u)",
+            "ENTITY", "ENTITIES",
+        ],
     );
     let presences = ["#IMPLIED", "#REQUIRED", "#IMPLIED", "'u'", "#FIXED 'u'"];
     let presence = pick(random, &presences[..if kind.starts_with("ID") { 3 } else { 5 }]);
@@ -133,9 +155,9 @@ fn no_random_document_shows_a_break_that_was_missed_or_beats_the_witness() {
     let rounds = std::env::var("ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
     let mut shown = 0;
     for _ in 0..rounds {
-        let mut parts: Vec<String> = (0..6).map(|index| declaration(&mut random, index)).collect();
+        let mut parts: Vec<String> = (0..7).map(|index| declaration(&mut random, index)).collect();
         let old = parts.concat();
-        let changed = random.usize(..6);
+        let changed = random.usize(..7);
         parts[changed] = declaration(&mut random, changed);
         let new = parts.concat();
         let least = breaks(&old, &new)
